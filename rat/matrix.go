@@ -1,0 +1,145 @@
+package rat
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/exactlp/exactlp/internal/bigx"
+)
+
+// A Dense is a matrix stored by rows: entry (i, j) is Data[i*Cols+j], never nil.
+type Dense struct {
+	Rows, Cols int
+	Data       []*big.Rat
+}
+
+// NewDense returns the zero matrix of the given shape.
+func NewDense(rows, cols int) *Dense {
+	a := &Dense{Rows: rows, Cols: cols, Data: make([]*big.Rat, rows*cols)}
+	zero := new(big.Rat)
+	for k := range a.Data {
+		a.Data[k] = zero
+	}
+	return a
+}
+
+// FromInts returns the matrix with the given rows. It panics if they are ragged.
+func FromInts(rows [][]int64) *Dense {
+	a := &Dense{Rows: len(rows)}
+	for i, row := range rows {
+		if a.Cols = len(rows[0]); len(row) != a.Cols {
+			panic(fmt.Sprintf("rat: row %d has %d entries, row 0 has %d", i, len(row), a.Cols))
+		}
+		for _, v := range row {
+			a.Data = append(a.Data, new(big.Rat).SetInt64(v))
+		}
+	}
+	return a
+}
+
+// A FloatMatrix is a matrix of doubles. Gonum's mat.Matrix is one.
+type FloatMatrix interface {
+	Dims() (rows, cols int)
+	At(i, j int) float64
+}
+
+// FromMatrix returns the exact binary values of m. It refuses NaN and
+// infinities, with their position.
+func FromMatrix(m FloatMatrix) (*Dense, error) {
+	a := NewDense(m.Dims())
+	for k := range a.Data {
+		i, j := k/a.Cols, k%a.Cols
+		var err error
+		if a.Data[k], err = FromFloat(m.At(i, j)); err != nil {
+			return nil, fmt.Errorf("entry (%d, %d): %w", i, j, err)
+		}
+	}
+	return a, nil
+}
+
+// At returns entry (i, j).
+func (a *Dense) At(i, j int) *big.Rat { return a.Row(i)[j] }
+
+// Set replaces entry (i, j) by v, which it does not copy.
+func (a *Dense) Set(i, j int, v *big.Rat) { a.Row(i)[j] = v }
+
+// Row returns row i as a view into a.
+func (a *Dense) Row(i int) []*big.Rat { return a.Data[i*a.Cols : (i+1)*a.Cols : (i+1)*a.Cols] }
+
+// Transpose returns aᵀ.
+func (a *Dense) Transpose() *Dense {
+	t := &Dense{Rows: a.Cols, Cols: a.Rows, Data: make([]*big.Rat, len(a.Data))}
+	for k, v := range a.Data {
+		t.Set(k%a.Cols, k/a.Cols, v)
+	}
+	return t
+}
+
+// Sparse returns the nonzero entries of a.
+func (a *Dense) Sparse() *Sparse {
+	s := &Sparse{Rows: a.Rows, Columns: make([][]Entry, a.Cols)}
+	for k, v := range a.Data {
+		if j := k % a.Cols; v.Sign() != 0 {
+			s.Columns[j] = append(s.Columns[j], Entry{Row: k / a.Cols, Value: v})
+		}
+	}
+	return s
+}
+
+// An Entry is one coefficient of a sparse column.
+type Entry struct {
+	Row   int
+	Value *big.Rat
+}
+
+// A Sparse is a matrix stored by columns. A column lists a row at most once, in
+// any order.
+type Sparse struct {
+	Rows    int
+	Columns [][]Entry
+}
+
+// Dense returns a with its zeros written out.
+func (a *Sparse) Dense() *Dense {
+	d := NewDense(a.Rows, len(a.Columns))
+	for j, column := range a.Columns {
+		for _, e := range column {
+			d.Set(e.Row, j, e.Value)
+		}
+	}
+	return d
+}
+
+// Transpose returns aᵀ.
+func (a *Sparse) Transpose() *Sparse {
+	t := &Sparse{Rows: len(a.Columns), Columns: make([][]Entry, a.Rows)}
+	for j, column := range a.Columns {
+		for _, e := range column {
+			t.Columns[e.Row] = append(t.Columns[e.Row], Entry{Row: j, Value: e.Value})
+		}
+	}
+	return t
+}
+
+// MulVec returns a·x. It panics if the shapes disagree.
+func (a *Sparse) MulVec(x Vector) Vector {
+	if x.Len() != len(a.Columns) {
+		panic(fmt.Sprintf("rat: %d columns times %d entries", len(a.Columns), x.Len()))
+	}
+	sums := make([]bigx.Sum, a.Rows)
+	var scratch bigx.Scratch
+	for j, column := range a.Columns {
+		for _, e := range column {
+			sums[e.Row].AddMul(e.Value, &x.Num[j], &scratch)
+		}
+	}
+	num, den := make([]*big.Int, a.Rows), make([]*big.Int, a.Rows)
+	for i := range sums {
+		num[i], den[i] = sums[i].Num(), sums[i].Den()
+	}
+	y := FromFractions(num, den)
+	if x.Len() > 0 {
+		y.Den.Mul(y.Den, x.Den)
+	}
+	return y
+}
