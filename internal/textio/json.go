@@ -1,0 +1,238 @@
+package textio
+
+import (
+	"cmp"
+	"encoding/json"
+	"math/big"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/input"
+)
+
+// A Kind is the type of a JSON value.
+type Kind uint8
+
+// The kinds of JSON value.
+const (
+	Null Kind = iota
+	Bool
+	Number
+	String
+	Array
+	Object
+)
+
+// String names the kind for a message: "a number".
+func (k Kind) String() string {
+	return [...]string{"null", "a boolean", "a number", "a string", "an array", "an object"}[k]
+}
+
+// A Value is a JSON value with its position.
+type Value struct {
+	Kind Kind
+	Line int
+	// Key is the value's name, if it is a member of an object.
+	Key string
+	// Text is a string's content, or the spelling of a number, true or false.
+	// Python's NaN, Infinity and -Infinity are numbers, which Reporter.Rat refuses.
+	Text string
+	// Items holds an array's elements or an object's members, in the file's order.
+	Items []Value
+}
+
+// Get returns the member of an object that is called key, or nil. v may be nil.
+func (v *Value) Get(key string) *Value {
+	if v == nil || v.Kind != Object {
+		return nil
+	}
+	for i := range v.Items {
+		if v.Items[i].Key == key {
+			return &v.Items[i]
+		}
+	}
+	return nil
+}
+
+// Rat returns the value of a number, or of a string that holds one, such as "1/3".
+func (r *Reporter) Rat(v *Value) (*big.Rat, error) {
+	if v.Kind != Number && v.Kind != String {
+		return nil, r.Errorf(v.Line, "expected a number, found %v", v.Kind)
+	}
+	return r.Number(v.Line, strings.TrimSpace(v.Text))
+}
+
+// ParseJSON parses decoded text that holds one JSON value. It refuses a key that
+// an object repeats, and nesting beyond the limit.
+func (r *Reporter) ParseJSON(text string) (*Value, error) {
+	p := jsonParser{Reporter: r, rest: text, line: 1, maxDepth: cmp.Or(max(r.Options.Limits.MaxDepth, 0), input.DefaultMaxDepth)}
+	v, err := p.value(0)
+	if err != nil {
+		return nil, err
+	}
+	if p.peek(); p.rest != "" {
+		return nil, p.expected("the end of the file")
+	}
+	return &v, nil
+}
+
+type jsonParser struct {
+	*Reporter
+	rest     string
+	line     int
+	maxDepth int
+	stack    []Value // the items of the arrays and objects that are still open
+}
+
+// peek skips blanks and returns the next byte, or 0 at the end.
+func (p *jsonParser) peek() byte {
+	for i := range len(p.rest) {
+		if c := p.rest[i]; c == '\n' {
+			p.line++
+		} else if c > ' ' {
+			p.rest = p.rest[i:]
+			return c
+		}
+	}
+	p.rest = ""
+	return 0
+}
+
+func (p *jsonParser) accept(c byte) bool {
+	if p.peek() != c {
+		return false
+	}
+	p.rest = p.rest[1:]
+	return true
+}
+
+func (p *jsonParser) expected(what string) error {
+	if p.rest == "" {
+		return p.Errorf(p.line, "the JSON ends where %s should follow; is the file truncated?", what)
+	}
+	found, _ := CutField(p.rest)
+	return p.Errorf(p.line, "bad JSON: expected %s, found %s", what, Quote(found))
+}
+
+func (p *jsonParser) value(depth int) (v Value, err error) {
+	c := p.peek()
+	v.Line = p.line
+	switch c {
+	case '"':
+		v.Kind = String
+		v.Text, err = p.quoted()
+	case '[':
+		v.Kind = Array
+		v.Items, err = p.items(']', depth+1)
+	case '{':
+		v.Kind = Object
+		if v.Items, err = p.items('}', depth+1); err == nil {
+			err = p.checkKeys(v.Items)
+		}
+	default:
+		v.Kind, v.Text, err = p.word()
+	}
+	return v, err
+}
+
+func (p *jsonParser) word() (kind Kind, text string, err error) {
+	end := 0
+	for ; end < len(p.rest); end++ {
+		if c := p.rest[end]; c-'0' > 9 && (c|0x20)-'a' > 'z'-'a' && c != '.' && c != '-' && c != '+' {
+			break
+		}
+	}
+	switch text = p.rest[:end]; {
+	case text == "null":
+		text = ""
+	case text == "true" || text == "false":
+		kind = Bool
+	case isJSONNumber(text):
+		kind = Number
+	default:
+		return kind, "", p.expected("a value")
+	}
+	p.rest = p.rest[end:]
+	return kind, text, nil
+}
+
+// isJSONNumber looks only at how word starts; the rest is checked on use.
+func isJSONNumber(word string) bool {
+	if word != "" && (word[0] == '-' || word[0] == '+') {
+		word = word[1:]
+	}
+	return word != "" && (word[0]-'0' <= 9 || word[0] == '.') || strings.EqualFold(word, "nan") || Infinity(word) != 0
+}
+
+func (p *jsonParser) quoted() (string, error) {
+	escaped := false
+	for i := 1; i < len(p.rest) && p.rest[i] != '\n'; i++ {
+		switch p.rest[i] {
+		case '\\':
+			escaped = true
+			i++
+		case '"':
+			literal := p.rest[:i+1]
+			p.rest = p.rest[i+1:]
+			if !escaped {
+				return literal[1:i], nil
+			}
+			var text string
+			if err := json.Unmarshal([]byte(literal), &text); err != nil {
+				return "", p.Errorf(p.line, "bad JSON: %w", err)
+			}
+			return text, nil
+		}
+	}
+	return "", p.Errorf(p.line, "bad JSON: a string has no closing quote")
+}
+
+func (p *jsonParser) items(closer byte, depth int) ([]Value, error) {
+	const stackDepth = 1_000_000 // what a goroutine's stack is sure to hold
+	if limit := min(p.maxDepth, stackDepth); depth > limit {
+		return nil, p.Errorf(p.line, "the JSON is nested beyond the limit of %d; raise it with --max-depth", limit)
+	}
+	p.rest = p.rest[1:]
+	base := len(p.stack)
+	for !p.accept(closer) {
+		if len(p.stack) > base && !p.accept(',') {
+			return nil, p.expected("',' or '" + string(closer) + "'")
+		}
+		var key string
+		if closer == '}' {
+			var err error
+			if key, err = p.key(); err != nil {
+				return nil, err
+			}
+		}
+		item, err := p.value(depth)
+		if err != nil {
+			return nil, err
+		}
+		item.Key = key
+		p.stack = append(p.stack, item)
+	}
+	items := append([]Value(nil), p.stack[base:]...)
+	p.stack = p.stack[:base]
+	return items, nil
+}
+
+func (p *jsonParser) key() (string, error) {
+	if p.peek() != '"' {
+		return "", p.expected("a key in double quotes")
+	}
+	key, err := p.quoted()
+	if err == nil && !p.accept(':') {
+		err = p.expected("':'")
+	}
+	return key, err
+}
+
+func (p *jsonParser) checkKeys(members []Value) error {
+	seen := make(map[string]struct{}, len(members))
+	for i := range members {
+		if seen[members[i].Key] = struct{}{}; len(seen) <= i {
+			return p.Errorf(members[i].Line, "the key %s appears twice in one object", Quote(members[i].Key))
+		}
+	}
+	return nil
+}
