@@ -1,0 +1,128 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"strings"
+	"text/tabwriter"
+	"time"
+)
+
+// A sample is the cost of one job. The zero value is a job that was not run.
+type sample struct {
+	wall   time.Duration
+	peakMB float64
+	capped bool   // the limit ended it
+	output string // the path of its standard output, until the next job
+}
+
+// measure runs a command in the scratch directory and returns its best time. A
+// nonzero exit code is an error.
+func (b *bench) measure(command ...string) (sample, error) {
+	const budget = 2 * time.Second
+	var best sample
+	for run, start := 0, time.Now(); run == 0 || run < b.runs && time.Since(start) < budget; run++ {
+		s, err := b.once(command)
+		if err != nil {
+			return s, err
+		}
+		if s.peakMB = max(s.peakMB, best.peakMB); run > 0 {
+			s.wall = min(s.wall, best.wall)
+		}
+		best = s
+	}
+	return best, nil
+}
+
+func (b *bench) once(command []string) (sample, error) {
+	s := sample{output: b.path("stdout")}
+	stdout, err := os.Create(s.output)
+	if err != nil {
+		return s, err
+	}
+	defer func() { _ = stdout.Close() }()
+	stderr, err := os.Create(b.path("stderr"))
+	if err != nil {
+		return s, err
+	}
+	defer func() { _ = stderr.Close() }()
+
+	ctx, cancel := context.WithTimeout(b.ctx, b.limit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = b.dir, stdout, stderr
+	start := time.Now()
+	err = cmd.Run()
+	s.wall, s.capped = time.Since(start), ctx.Err() != nil && b.ctx.Err() == nil
+	if err != nil && !s.capped {
+		message, _ := os.ReadFile(stderr.Name())
+		return s, fmt.Errorf("%s: %w\n%.2000s", strings.Join(command, " "), err, message)
+	}
+	s.peakMB = peakMB(cmd.ProcessState)
+	return s, nil
+}
+
+// time returns the sample's time as a table cell.
+func (s sample) time() string {
+	switch {
+	case s.wall == 0:
+		return "-"
+	case s.capped:
+		return fmt.Sprintf(">%.0f s", s.wall.Seconds())
+	case s.wall < time.Second:
+		return fmt.Sprintf("%.1f ms", s.wall.Seconds()*1000)
+	}
+	return fmt.Sprintf("%.2f s", s.wall.Seconds())
+}
+
+// memory returns the sample's peak resident memory as a table cell.
+func (s sample) memory() string {
+	if s.peakMB == 0 {
+		return "-"
+	}
+	return fmt.Sprintf("%.0f MB", s.peakMB)
+}
+
+// ratio returns our time over a peer's as a table cell.
+func ratio(ours, peer sample) string {
+	if ours.wall == 0 || peer.wall == 0 {
+		return "-"
+	}
+	text := fmt.Sprintf("%.3g", float64(ours.wall)/float64(peer.wall))
+	if peer.capped {
+		return "<" + text
+	}
+	return text
+}
+
+// geometricMean returns a sample with the geometric mean time and the highest peak.
+func geometricMean(samples []sample) sample {
+	mean, logs := total(samples), 0.0
+	for _, s := range samples {
+		logs += math.Log(float64(s.wall))
+	}
+	if mean.wall > 0 {
+		mean.wall = time.Duration(math.Exp(logs / float64(len(samples))))
+	}
+	return mean
+}
+
+// total returns a sample with the sum of the times and the highest peak.
+func total(samples []sample) (sum sample) {
+	for _, s := range samples {
+		sum.wall, sum.peakMB = sum.wall+s.wall, max(sum.peakMB, s.peakMB)
+	}
+	return sum
+}
+
+// printTable prints rows of cells in aligned columns. The first row is the header.
+func printTable(rows ...[]string) {
+	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		_, _ = fmt.Fprintln(w, strings.Join(row, "\t"))
+	}
+	_ = w.Flush()
+}

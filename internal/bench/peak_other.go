@@ -1,0 +1,8 @@
+//go:build !unix
+
+package main
+
+import "os"
+
+// peakMB returns 0: this system does not report a finished process's peak memory.
+func peakMB(*os.ProcessState) float64 { return 0 }

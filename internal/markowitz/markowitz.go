@@ -1,0 +1,194 @@
+// Package markowitz factors a sparse matrix of any shape and rank as L·U, over
+// doubles or over residues. It peels singletons, eliminates the nucleus in
+// Markowitz order, and finishes in a dense array once little sparsity is left.
+package markowitz
+
+import "context"
+
+// An Element is a double or a residue. Zero is 0 in both.
+type Element interface{ float64 | uint64 }
+
+// A Field does the arithmetic, a vector at a time so that the calls stay cheap.
+type Field[T Element] interface {
+	// Weight is v's fitness as a pivot among its column's entries; 0 rules it out.
+	Weight(v T) float64
+	// Heaviest returns the first index of greatest Weight, or −1 if all are 0.
+	Heaviest(values []T) int
+	// Divide divides values by pivot.
+	Divide(values []T, pivot T)
+	// Subtract does dst[k] −= factor·src[k].
+	Subtract(dst, src []T, factor T)
+	// Gather does dst[k] −= factor·src[index[k]], and reports whether it left a 0.
+	Gather(dst []T, index []int32, src []T, factor T) (cancelled bool)
+}
+
+// Lists is a sequence of sparse vectors. The zero value is not ready: Reset it.
+type Lists[T Element] struct {
+	Start []int32 // vector k is Index and Value over [Start[k], Start[k+1])
+	Index []int32
+	Value []T
+}
+
+// Reset empties l and keeps its storage.
+func (l *Lists[T]) Reset() {
+	l.Start, l.Index, l.Value = append(l.Start[:0], 0), l.Index[:0], l.Value[:0]
+}
+
+// Reserve empties l and makes room for so many vectors and entries.
+func (l *Lists[T]) Reserve(vectors, entries int) {
+	l.Start, l.Index, l.Value = Zeroed(l.Start, vectors+1), Zeroed(l.Index, entries), Zeroed(l.Value, entries)
+	l.Reset()
+}
+
+// Add appends an entry to the vector under construction.
+func (l *Lists[T]) Add(index int32, value T) {
+	l.Index, l.Value = append(l.Index, index), append(l.Value, value)
+}
+
+// End closes the vector under construction.
+func (l *Lists[T]) End() { l.Start = append(l.Start, int32(len(l.Index))) }
+
+// Len returns the number of vectors.
+func (l *Lists[T]) Len() int { return len(l.Start) - 1 }
+
+// At returns vector k.
+func (l *Lists[T]) At(k int) ([]int32, []T) {
+	lo, hi := l.Start[k], l.Start[k+1]
+	return l.Index[lo:hi], l.Value[lo:hi]
+}
+
+// TransposeTo sets t to the transpose of l, whose indices are below n.
+func (l *Lists[T]) TransposeTo(t *Lists[T], n int) {
+	t.Start, t.Index, t.Value = Zeroed(t.Start, n+2), Zeroed(t.Index, len(l.Index)), Zeroed(t.Value, len(l.Index))
+	for _, i := range l.Index {
+		t.Start[i+2]++
+	}
+	for i := range n {
+		t.Start[i+2] += t.Start[i+1]
+	}
+	for k := range l.Len() {
+		index, value := l.At(k)
+		for e, i := range index {
+			at := t.Start[i+1]
+			t.Start[i+1]++
+			t.Index[at], t.Value[at] = int32(k), value[e]
+		}
+	}
+	t.Start = t.Start[:n+1]
+}
+
+// Zeroed returns n zero values, in s's storage if that is large enough.
+func Zeroed[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, max(n, 2*cap(s)))
+	}
+	clear(s[:n])
+	return s[:n]
+}
+
+// An LU is a factorisation, and the storage for the next one. Step k pivots on
+// (Row[k], Col[k]), and A = Σₖ (e_Row[k] + Lₖ)·(Pivot[k]·e_Col[k] + Uₖ)ᵀ, up to
+// what was left without a usable pivot.
+type LU[T Element] struct {
+	Row, Col []int32
+	Pivot    []T
+	L        Lists[T] // by step; indices are rows that pivot later or never
+	U        Lists[T] // by step; indices are columns that pivot later or never
+
+	field    Field[T]
+	byRow    Lists[T]
+	rowCount []int32 // active entries, or done
+	colCount []int32
+	queue    []int32
+	nucleus  nucleus[T]
+}
+
+// done is the count of a row or column that has left the active submatrix.
+const done = -1
+
+// Factor factors the matrix with the given columns, which hold no zeros.
+func (f *LU[T]) Factor(ctx context.Context, field Field[T], rows int, columns *Lists[T]) error {
+	f.field = field
+	steps := min(rows, columns.Len())
+	f.Row, f.Col, f.Pivot = Zeroed(f.Row, steps)[:0], Zeroed(f.Col, steps)[:0], Zeroed(f.Pivot, steps)[:0]
+	f.L.Reserve(steps, len(columns.Index))
+	f.U.Reserve(steps, len(columns.Index))
+	columns.TransposeTo(&f.byRow, rows)
+	f.rowCount, f.colCount = lengths(f.rowCount, &f.byRow), lengths(f.colCount, columns)
+	f.peel(columns, &f.byRow, f.colCount, f.rowCount, true)
+	f.peel(&f.byRow, columns, f.rowCount, f.colCount, false)
+	if len(f.Row) == steps {
+		return nil
+	}
+	return f.eliminateNucleus(ctx, columns)
+}
+
+func lengths[T Element](counts []int32, l *Lists[T]) []int32 {
+	counts = Zeroed(counts, l.Len())
+	for k := range counts {
+		counts[k] = l.Start[k+1] - l.Start[k]
+	}
+	return counts
+}
+
+// peel pivots on every line (a column if byColumn, else a row) with one active
+// entry. That causes no fill, and makes new singletons of the same kind only.
+func (f *LU[T]) peel(lines, crossing *Lists[T], count, crossCount []int32, byColumn bool) {
+	queue := Zeroed(f.queue, len(count))[:0]
+	for k, c := range count {
+		if c == 1 {
+			queue = append(queue, int32(k))
+		}
+	}
+	for head := 0; head < len(queue); head++ {
+		line := queue[head]
+		if count[line] != 1 {
+			continue
+		}
+		index, value := lines.At(int(line))
+		e := 0
+		for crossCount[index[e]] == done {
+			e++
+		}
+		cross, pivot := index[e], value[e]
+		if f.field.Weight(pivot) == 0 {
+			continue
+		}
+		count[line], crossCount[cross] = done, done
+		factor := &f.L
+		if byColumn {
+			factor = &f.U
+		}
+		index, value = crossing.At(int(cross))
+		for e, other := range index {
+			if count[other] != done {
+				factor.Add(other, value[e])
+				if count[other]--; count[other] == 1 {
+					queue = append(queue, other)
+				}
+			}
+		}
+		if byColumn {
+			f.endStep(cross, line, pivot)
+		} else {
+			f.divideOpenColumn(pivot)
+			f.endStep(line, cross, pivot)
+		}
+	}
+	f.queue = queue
+}
+
+// divideOpenColumn turns the column of L under construction into multipliers.
+func (f *LU[T]) divideOpenColumn(pivot T) ([]int32, []T) {
+	from := f.L.Start[f.L.Len()]
+	if int(from) < len(f.L.Value) {
+		f.field.Divide(f.L.Value[from:], pivot)
+	}
+	return f.L.Index[from:], f.L.Value[from:]
+}
+
+func (f *LU[T]) endStep(row, col int32, pivot T) {
+	f.Row, f.Col, f.Pivot = append(f.Row, row), append(f.Col, col), append(f.Pivot, pivot)
+	f.L.End()
+	f.U.End()
+}
