@@ -56,15 +56,19 @@ func (f field) sub(a, b uint64) uint64 {
 
 func (f field) mul(a, b uint64) uint64 { return f.reduce(bits.Mul64(a, b)) }
 
-// invert returns the word that stands for the inverse of what a stands for.
-func (f field) invert(a uint64) uint64 {
-	r0, r1, t0, t1 := f.p, a, int64(0), int64(1)
+// Inverse returns 1/a mod p, for a prime p < 2⁶³ and 0 < a < p.
+func Inverse(a, p uint64) uint64 {
+	r0, r1, t0, t1 := p, a, int64(0), int64(1)
 	for r1 > 1 {
 		q := r0 / r1
 		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-int64(q)*t1
 	}
-	// t1 = 1/a, and the answer is R²/a.
-	return bits.Rem64(bits.Rem64(f.sub(uint64(t1), 0), 0, f.p), 0, f.p)
+	return uint64(t1) + p&uint64(t1>>63)
+}
+
+// invert returns the word that stands for the inverse of what a stands for: R²/a.
+func (f field) invert(a uint64) uint64 {
+	return bits.Rem64(bits.Rem64(Inverse(a, f.p), 0, f.p), 0, f.p)
 }
 
 // invertAll inverts every value with one call of invert.

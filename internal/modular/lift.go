@@ -108,8 +108,6 @@ type expansion struct {
 	rhsDigit []int64
 	carry    []wide
 	digits   [][]uint64 // digits[t][j] is digit t of xⱼ
-	probe    probe
-	misled   bool // a guess has failed its check, so later ones use every digit
 }
 
 // solve returns the exact solution of M·x = rhs.
@@ -119,22 +117,11 @@ func (l *lifter) solve(ctx context.Context, rhs []big.Int) (Vector, error) {
 		x.rhsDigit = l.signedDigits(x.rhsDigit, &rhs[i])
 		x.rhsStart = append(x.rhsStart, int32(len(x.rhsDigit)))
 	}
-	// Past Cramer's bounds an attempt cannot fail, so the loop ends.
-	for attempt := 2; ctx.Err() == nil; {
-		if x.extend(); len(x.digits) == attempt {
-			solution, ok := x.reconstruct(ctx)
-			if ok && l.satisfies(solution, rhs) {
-				return solution, nil
-			}
-			x.misled = x.misled || ok
-			attempt += 1 + attempt/8
-		}
-	}
-	return Vector{}, ctx.Err()
+	return Lift(ctx, l.field.p, x.extend, func(solution Vector) bool { return l.satisfies(solution, rhs) })
 }
 
 // extend finds one more digit of every entry.
-func (x *expansion) extend() {
+func (x *expansion) extend() []uint64 {
 	f, t, carry := x.field, int32(len(x.digits)), x.carry
 	next := make([]uint64, len(carry))
 	// The factors take each word of M₀ for a Montgomery form, that is for M₀/R,
@@ -170,7 +157,7 @@ func (x *expansion) extend() {
 		carry[i] = signedDot(carry[i], index, value, next).mul(x.inverse)
 	}
 	x.digits = append(x.digits, next)
-	x.probe.extend(next, f.p)
+	return next
 }
 
 func signedDot(sum wide, index []int32, value, x []uint64) wide {

@@ -13,6 +13,35 @@ import (
 // that a premature one almost always fails before it costs an exact check.
 const guardBits = 20
 
+// A series is the p-adic digits of a rational vector that are known so far.
+type series struct {
+	p      uint64
+	digits [][]uint64 // digits[t][j] is digit t of xⱼ
+	probe  probe
+	misled bool // a guess has failed its check, so later ones use every digit
+}
+
+// Lift recovers a rational vector from its digits in a prime base of at most 60
+// bits. Each call of next gives one more digit of every entry, in a new slice.
+// Lift returns the first guess that passes the exact check holds.
+func Lift(ctx context.Context, p uint64, next func() []uint64, holds func(Vector) bool) (Vector, error) {
+	x := &series{p: p}
+	// Past Cramer's bounds an attempt cannot fail, so the loop ends.
+	for attempt := 2; ctx.Err() == nil; {
+		digits := next()
+		x.probe.extend(digits, p)
+		if x.digits = append(x.digits, digits); len(x.digits) == attempt {
+			solution, ok := x.reconstruct(ctx)
+			if ok && holds(solution) {
+				return solution, nil
+			}
+			x.misled = x.misled || ok
+			attempt += 1 + attempt/8
+		}
+	}
+	return Vector{}, ctx.Err()
+}
+
 // A probe is the expansion of one fixed random combination of the entries. When
 // it turns into a fraction the lifting has gone far enough, and its denominator
 // is the entries' common one but for a few small factors.
@@ -40,18 +69,18 @@ type denominator struct {
 	modulus *big.Int // p^length
 }
 
-func (x *expansion) newDenominator(value *big.Int, numBits int) *denominator {
-	length := min(len(x.digits), (numBits+2*guardBits)/(primeBits-1)+1)
+func (x *series) newDenominator(value *big.Int, numBits int) *denominator {
+	length := min(len(x.digits), (numBits+2*guardBits)/(bits.Len64(x.p)-1)+1)
 	if x.misled {
 		length = len(x.digits)
 	}
-	return &denominator{value, split(nil, value, x.field.p), numBits, length, bigx.Pow(x.field.p, length)}
+	return &denominator{value, split(nil, value, x.p), numBits, length, bigx.Pow(x.p, length)}
 }
 
 // reconstruct guesses the solution from the digits so far.
-func (x *expansion) reconstruct(ctx context.Context) (Vector, bool) {
-	radix := NewRadix(x.field.p, len(x.digits))
-	modulus := bigx.Pow(x.field.p, len(x.digits))
+func (x *series) reconstruct(ctx context.Context) (Vector, bool) {
+	radix := NewRadix(x.p, len(x.digits))
+	modulus := bigx.Pow(x.p, len(x.digits))
 	room := modulus.BitLen() - guardBits
 	num, den, ok := bigx.Reconstruct(radix.Join(new(big.Int), x.probe.digits), modulus, room/2, room/2)
 	if !ok {
@@ -60,7 +89,7 @@ func (x *expansion) reconstruct(ctx context.Context) (Vector, bool) {
 
 	// The probe's weights make it longer than the entries, unless these cancel.
 	d := x.newDenominator(den, num.BitLen()+8)
-	nums := intsLike(len(x.carry), d.modulus)
+	nums := intsLike(len(x.digits[0]), d.modulus)
 	pending := make([]int, len(nums))
 	for j := range pending {
 		pending[j] = j
@@ -98,9 +127,9 @@ func (x *expansion) reconstruct(ctx context.Context) (Vector, bool) {
 }
 
 // numerators sets nums[j] to the least residue of d·xⱼ, for the listed j.
-func (x *expansion) numerators(ctx context.Context, nums []big.Int, list []int, d *denominator, radix *Radix) error {
+func (x *series) numerators(ctx context.Context, nums []big.Int, list []int, d *denominator, radix *Radix) error {
 	const workPerChunk = 200_000
-	p := x.field.p
+	p := x.p
 	return parallel.Chunks(ctx, len(list), workPerChunk/(d.length*d.length+50)+8, func(lo, hi int) {
 		entry, product := make([]uint64, d.length), make([]uint64, d.length)
 		for _, j := range list[lo:hi] {
@@ -121,7 +150,7 @@ func (x *expansion) numerators(ctx context.Context, nums []big.Int, list []int, 
 }
 
 // entry appends the first digits of xⱼ to dst.
-func (x *expansion) entry(dst []uint64, j, length int) []uint64 {
+func (x *series) entry(dst []uint64, j, length int) []uint64 {
 	for _, digits := range x.digits[:length] {
 		dst = append(dst, digits[j])
 	}
