@@ -1,0 +1,92 @@
+package matrix
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/exactlp/exactlp/internal/textio"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// isJSON tells JSON from a table whose first cell is "[,1]" or "[kg]".
+func isJSON(text string) bool {
+	text = strings.TrimSpace(text)
+	if rest, ok := strings.CutPrefix(text, "["); ok {
+		rest = strings.TrimSpace(rest)
+		return strings.HasSuffix(text, "]") || rest == "" || strings.ContainsAny(rest[:1], `["-.0123456789`) && !strings.HasPrefix(rest, "1,]")
+	}
+	return strings.HasPrefix(text, "{")
+}
+
+// json reads an array of rows, a flat array, or an object around one of them.
+func (p *reader) json(text string) (*rat.Dense, error) {
+	v, err := p.ParseJSON(text)
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case v.Kind != textio.Object:
+	case len(v.Items) == 1:
+		v = &v.Items[0]
+	case len(v.Items) == 2 && v.Get("numerators") != nil && v.Get("denominator") != nil:
+		return p.overDenominator(v.Get("numerators"), v.Get("denominator"))
+	case v.Get("data") != nil && v.Get("columns") != nil: // pandas, orient="split"
+		v = v.Get("data")
+	}
+	return p.jsonRows(v)
+}
+
+func (p *reader) overDenominator(numerators, denominator *textio.Value) (*rat.Dense, error) {
+	p.Parser.Numbers = rat.Exact // these are the two halves of fractions
+	den, err := p.Rat(denominator)
+	if err != nil {
+		return nil, err
+	}
+	if den.Sign() == 0 {
+		return nil, p.Errorf(denominator.Line, "the denominator is zero")
+	}
+	a, err := p.jsonRows(numerators)
+	if err != nil {
+		return nil, err
+	}
+	for k, num := range a.Data {
+		a.Data[k] = new(big.Rat).Quo(num, den)
+	}
+	return a, nil
+}
+
+func (p *reader) jsonRows(v *textio.Value) (*rat.Dense, error) {
+	if v.Kind != textio.Array {
+		return nil, p.Errorf(v.Line, "expected an array of rows, such as [[1, 2], [3, 4]], found %v", v.Kind)
+	}
+	rows := v.Items
+	if len(rows) == 0 || rows[0].Kind != textio.Array {
+		rows = []textio.Value{*v}
+	}
+	a := &rat.Dense{Rows: len(rows), Cols: len(rows[0].Items)}
+	if a.Cols == 0 {
+		return nil, p.Errorf(v.Line, "the first row holds no numbers")
+	}
+	if err := p.checkShape(0, a.Rows, a.Cols); err != nil {
+		return nil, err
+	}
+	for i, row := range rows {
+		if row.Kind != textio.Array {
+			return nil, p.Errorf(row.Line, "row %d is %v, not an array", i+1, row.Kind)
+		}
+		if len(row.Items) != a.Cols {
+			return nil, p.Errorf(row.Line, "row %d has %d entries, but row 1 has %d", i+1, len(row.Items), a.Cols)
+		}
+		for j, item := range row.Items {
+			if item.Kind != textio.Number && item.Kind != textio.String {
+				return nil, p.Errorf(item.Line, "row %d, column %d: expected a number, found %v", i+1, j+1, item.Kind)
+			}
+			value, err := p.entry(strings.TrimSpace(item.Text))
+			if err != nil {
+				return nil, p.Errorf(item.Line, "row %d, column %d: %w", i+1, j+1, err)
+			}
+			a.Data = append(a.Data, value)
+		}
+	}
+	return a, nil
+}
