@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"strings"
 
 	"github.com/exactlp/exactlp/certify/formats/input"
 )
@@ -40,11 +41,22 @@ func ReadBytes(r io.Reader, options input.Options) ([]byte, error) {
 
 // ReadText is ReadBytes followed by Decode.
 func ReadText(r io.Reader, options input.Options) (string, error) {
+	if d, ok := r.(decoded); ok {
+		return d.text, nil
+	}
 	data, err := ReadBytes(r, options)
 	if err != nil {
 		return "", err
 	}
 	return Decode(data, options)
+}
+
+// Decoded wraps the result of Decode, so that ReadText returns it at no cost.
+func Decoded(text string) io.Reader { return decoded{strings.NewReader(text), text} }
+
+type decoded struct {
+	io.Reader
+	text string
 }
 
 func tooLarge(limit int64) error {

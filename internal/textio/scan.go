@@ -1,6 +1,9 @@
 package textio
 
-import "strings"
+import (
+	"math/bits"
+	"strings"
+)
 
 // A Scanner walks over the lines of decoded text without allocating.
 type Scanner struct {
@@ -41,11 +44,41 @@ func (s *Scanner) ScanFilled() bool {
 
 // Fields splits the current line at blanks. The next call reuses the slice.
 func (s *Scanner) Fields() []string {
-	s.fields = s.fields[:0]
-	for field, rest := CutField(s.Text); field != ""; field, rest = CutField(rest) {
-		s.fields = append(s.fields, field)
+	text, fields := s.Text, s.fields[:0]
+	if len(text) < 8 || len(text) >= 64 {
+		for field, rest := CutField(text); field != ""; field, rest = CutField(rest) {
+			fields = append(fields, field)
+		}
+		s.fields = fields
+		return fields
 	}
-	return s.fields
+	// Bit i of filled says that byte i is not blank. Its edges are the fields' ends.
+	last := len(text) - 8
+	filled := filledBytes(Word(text[last:])) << last
+	for i := 0; i < last; i += 8 {
+		filled |= filledBytes(Word(text[i:])) << (i & 63)
+	}
+	for edges := filled ^ filled<<1; edges != 0; edges &= edges - 1 {
+		start := bits.TrailingZeros64(edges)
+		edges &= edges - 1
+		fields = append(fields, text[start:bits.TrailingZeros64(edges)])
+	}
+	s.fields = fields
+	return fields
+}
+
+// Word returns the first eight bytes of text, the first one lowest.
+func Word(text string) uint64 {
+	_ = text[7]
+	return uint64(text[0]) | uint64(text[1])<<8 | uint64(text[2])<<16 | uint64(text[3])<<24 |
+		uint64(text[4])<<32 | uint64(text[5])<<40 | uint64(text[6])<<48 | uint64(text[7])<<56
+}
+
+// filledBytes returns one bit for each byte of w, set if the byte is above ' '.
+func filledBytes(w uint64) uint64 {
+	const ones = 0x0101010101010101
+	tops := (w&(0x7f*ones) + (0x7f-' ')*ones | w) & (0x80 * ones)
+	return tops * 0x0002040810204081 >> 56
 }
 
 // CutField returns the first field of text, or "" if it is blank, and what

@@ -25,6 +25,8 @@ type Options struct {
 	Table   Table
 	// Warn receives each remark about something that was skipped or assumed.
 	Warn func(message string)
+	// Offer receives each other way in which solvers read a model file.
+	Offer func(Alternative)
 }
 
 // Limits bound what a file may ask for. A zero field means its default.

@@ -1,0 +1,53 @@
+package formats
+
+import (
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/mps"
+	"github.com/exactlp/exactlp/internal/textio"
+)
+
+const swapped = "are the arguments swapped? The model comes first"
+
+// detect picks the reader for text by its first line that is no comment.
+func detect(text string, report *textio.Reporter) (modelReader, error) {
+	lines := textio.NewScanner(text)
+	for lines.ScanFilled() {
+		first, _ := textio.CutField(lines.Text)
+		if first[0] == '*' || first[0] == '\\' {
+			continue
+		}
+		switch word := strings.ToUpper(first); {
+		case word == "ROWS" || word == "OBJSENSE" || word == "OBJNAME" || word == "NAME" && !namesSolution(*lines):
+			return mps.Read, nil
+		case isSolution(text):
+			return nil, report.Errorf(0, "this looks like a solution or a basis, not a model; %s", swapped)
+		}
+		return nil, report.Errorf(lines.Line, "this is not a model in MPS, CPLEX LP, JSON or .npz: it starts with %s", textio.Quote(first))
+	}
+	return nil, report.Errorf(0, "the file is empty")
+}
+
+// namesSolution reports whether lines stands on the NAME line of a MOSEK or Xpress
+// solution, or of a basis.
+func namesSolution(lines textio.Scanner) bool {
+	lines.ScanFilled()
+	switch word, _ := textio.CutField(lines.Text); word {
+	case "PROBLEM", "C", "XU", "XL", "UL", "LL", "BS":
+		return true
+	}
+	return false
+}
+
+// isSolution guesses whether text, which is no model, is a solver's answer: it
+// has a telling word near its start, or its last line ends in a number.
+func isSolution(text string) bool {
+	head := strings.ToLower(text[:min(len(text), 1000)])
+	for _, mark := range [...]string{"status", "objective", "solution", "=obj=", "=infeas=", "this problem is", "(name, value)", "no primal", "no dual", "basis", "highs"} {
+		if strings.Contains(head, mark) {
+			return true
+		}
+	}
+	text = strings.TrimRight(text, " \t\n]")
+	return strings.HasPrefix(head, "name") || text != "" && text[len(text)-1]-'0' <= 9
+}

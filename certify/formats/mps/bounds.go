@@ -1,0 +1,152 @@
+package mps
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/modelio"
+	"github.com/exactlp/exactlp/internal/textio"
+)
+
+// A bound records on which lines BOUNDS set a column's sides; 0 if it did not.
+type bound struct {
+	lower, upper int32
+	declared     bool // integer by its bound type, and not by markers
+}
+
+// bound takes a line of BOUNDS.
+func (p *parser) bound(fields []string) error {
+	kind, valued := strings.ToUpper(fields[0]), true
+	switch kind {
+	case "LO", "UP", "FX", "LI", "UI":
+	case "FR", "MI", "PL", "BV":
+		valued = false
+	case "SC", "SI":
+		return p.Unsupported(p.lines.Line, "semi-continuous columns (bound type "+kind+")")
+	default:
+		return p.errorf("unknown bound type %s", textio.Quote(fields[0]))
+	}
+	set, name, text, err := p.boundFields(kind, withoutComment(fields, 2, p.columnNames)[1:], valued)
+	if err != nil {
+		return err
+	}
+	j := p.columnNames.Find(name)
+	if j < 0 {
+		return p.errorf("the column %s is not declared in COLUMNS", textio.Quote(name))
+	}
+	var limit modelio.Limit
+	if valued {
+		if limit, err = p.Limit(p.lines.Line, text); err != nil {
+			return err
+		}
+	}
+	if !p.inSet(set) {
+		return nil
+	}
+	if p.bounds == nil {
+		p.bounds = make([]bound, len(p.model.Columns))
+	}
+	return p.applyBound(j, kind, limit)
+}
+
+// boundFields sorts out what follows the type. The set's name may be missing, and
+// a type that takes no value may have a stray one.
+func (p *parser) boundFields(kind string, rest []string, valued bool) (set, column, value string, err error) {
+	declared := func(name string) bool { return p.columnNames.Find(name) >= 0 }
+	switch n := len(rest); {
+	case n == 3 && (valued || hasNumber(rest[2])):
+		return rest[0], rest[1], rest[2], nil
+	case n == 2 && valued:
+		if !hasNumber(rest[1]) && declared(rest[1]) {
+			return "", "", "", p.errorf("the %s bound of the column %s has no value", kind, textio.Quote(rest[1]))
+		}
+		return "", rest[0], rest[1], nil
+	case n == 2:
+		unnamed := p.setSeen && p.firstSet == ""
+		if hasNumber(rest[1]) && declared(rest[0]) && (unnamed || !declared(rest[1])) {
+			return "", rest[0], "", nil
+		}
+		return rest[0], rest[1], "", nil
+	case n == 1 && !valued:
+		return "", rest[0], "", nil
+	}
+	return "", "", "", p.errorf("a line of BOUNDS needs a type, a set name, a column and a value, but has %d fields", len(rest)+1)
+}
+
+func (p *parser) applyBound(j int, kind string, limit modelio.Limit) (err error) {
+	c, b := &p.model.Columns[j], &p.bounds[j]
+	if !c.Integer && (kind == "LI" || kind == "UI" || kind == "BV") {
+		c.Integer, b.declared = true, true
+	}
+	var lower, upper *big.Rat
+	setsLower, setsUpper := true, true
+	switch kind {
+	case "LO", "LI", "MI":
+		if setsUpper = false; kind != "MI" {
+			lower, err = p.Side(p.lines.Line, limit, modelio.Lower)
+		}
+	case "UP", "UI", "PL":
+		if setsLower = false; kind != "PL" {
+			upper, err = p.Side(p.lines.Line, limit, modelio.Upper)
+		}
+	case "FX":
+		if lower, upper = limit.Value, limit.Value; lower == nil {
+			err = p.errorf("the column %s cannot be fixed at infinity", textio.Quote(c.Name))
+		}
+	case "BV":
+		lower, upper = p.zero, p.one
+	}
+	if setsLower && err == nil {
+		err = p.setBound(c.Name, "lower", &c.Lower, &b.lower, lower)
+	}
+	if setsUpper && err == nil {
+		err = p.setBound(c.Name, "upper", &c.Upper, &b.upper, upper)
+	}
+	return err
+}
+
+func (p *parser) setBound(column, which string, side **big.Rat, line *int32, value *big.Rat) error {
+	switch rule := p.Options.Dialect.Repeats; {
+	case *line == 0 || rule == input.RepeatsLast:
+		*side, *line = value, int32(p.lines.Line)
+	case rule != input.RepeatsFirst && !modelio.SameSide(*side, value):
+		return p.errorf("the column %s already has its %s bound from line %d; choose one with --repeats first or --repeats last", textio.Quote(column), which, *line)
+	}
+	return nil
+}
+
+// finishBounds supplies the bounds that the file leaves out.
+func (p *parser) finishBounds() {
+	for j := range p.model.Columns {
+		c, b := &p.model.Columns[j], bound{}
+		if p.bounds != nil {
+			b = p.bounds[j]
+		}
+		if b.lower == 0 && c.Upper != nil && c.Upper.Sign() < 0 {
+			p.NegativeUpper(int(b.upper), c, input.NegativeUpperFree)
+		}
+		if c.Integer && !b.declared && b.upper == 0 {
+			p.markerUpper(c, int(b.lower))
+		}
+	}
+}
+
+// markerUpper settles the upper bound of a column between markers that states
+// none. lowerLine is the line of its lower bound, or 0.
+func (p *parser) markerUpper(c *lp.Column, lowerLine int) {
+	rule := p.Options.Dialect.MarkerBounds
+	if rule == input.MarkerCapped || rule != input.MarkerUnbounded && lowerLine == 0 {
+		c.Upper = p.one
+	}
+	switch {
+	case rule != "":
+	case lowerLine == 0:
+		p.WarnOnce(0, "took integer columns with no bounds, such as %s, as binary; lp_solve does not (--marker-bounds unbounded)", textio.Quote(c.Name))
+		p.Offer("--marker-bounds unbounded", "lp_solve gives an integer column no upper bound of 1", func(d *input.Dialect) { d.MarkerBounds = input.MarkerUnbounded })
+	default:
+		p.WarnOnce(lowerLine, "took the integer column %s, which has only a lower bound, as unbounded above; GLPK and SoPlex keep the upper bound 1 (--marker-bounds capped)", textio.Quote(c.Name))
+		p.Offer("--marker-bounds capped", "GLPK and SoPlex keep the upper bound 1 of an integer column that states only a lower bound", func(d *input.Dialect) { d.MarkerBounds = input.MarkerCapped })
+	}
+}

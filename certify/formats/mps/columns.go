@@ -1,0 +1,138 @@
+package mps
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/modelio"
+	"github.com/exactlp/exactlp/internal/textio"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// column takes a line of COLUMNS.
+func (p *parser) column(fields []string) error {
+	if len(fields) != 3 && len(fields) != 5 {
+		return p.unusualColumn(fields)
+	}
+	first, second := p.rowNames.Find(fields[1]), 0
+	if len(fields) == 5 {
+		second = p.rowNames.Find(fields[3])
+	}
+	if first < 0 || second < 0 {
+		return p.unusualColumn(fields)
+	}
+	if err := p.openColumn(fields[0]); err != nil {
+		return err
+	}
+	if err := p.entry(first, fields[2]); err != nil || len(fields) == 3 {
+		return err
+	}
+	return p.entry(second, fields[4])
+}
+
+// unusualColumn takes a line of COLUMNS that holds a marker, a comment or a fault.
+func (p *parser) unusualColumn(fields []string) error {
+	n := len(fields)
+	unquoted := func(field string) string { return strings.ToUpper(strings.Trim(field, `'"`)) }
+	if shorter := withoutComment(fields, 1, p.rowNames); len(shorter) == 1 && n > 1 {
+		return p.openColumn(fields[0])
+	} else if len(shorter) < n {
+		return p.column(shorter)
+	}
+	switch {
+	case n >= 2 && n <= 4 && unquoted(fields[n-2]) == "MARKER" && !hasNumber(fields[n-1]):
+		return p.marker(unquoted(fields[n-1]))
+	case n != 3 && n != 5:
+		return p.errorf("a line of COLUMNS needs a column and one or two pairs of row and value, but has %d fields", n)
+	case p.rowNames.Find(fields[1]) < 0:
+		return p.unknownRow(fields[1])
+	}
+	return p.unknownRow(fields[3])
+}
+
+func (p *parser) marker(kind string) error {
+	switch kind {
+	case "INTORG", "INTEND":
+		p.integer = kind == "INTORG"
+		return nil
+	case "SOSORG", "SOSEND":
+		return p.Unsupported(p.lines.Line, "special ordered sets ("+kind+")")
+	}
+	return p.errorf("unknown marker %s", textio.Quote(kind))
+}
+
+func (p *parser) openColumn(name string) error {
+	columns := p.model.Columns
+	if last := len(columns) - 1; last >= 0 && columns[last].Name == name {
+		if columns[last].Integer != p.integer {
+			return p.errorf("the column %s lies on both sides of an integer marker", textio.Quote(name))
+		}
+		return nil
+	}
+	if _, added := p.columnNames.Add(name); !added {
+		return p.errorf("the column %s resumes after another; its lines must stand together", textio.Quote(name))
+	}
+	p.closeColumn()
+	p.model.Columns = append(modelio.Roomy(columns), lp.Column{Name: name, Lower: p.zero, Integer: p.integer})
+	return nil
+}
+
+func (p *parser) closeColumn() {
+	entries := p.entries
+	if p.zeros {
+		entries, p.zeros = slices.DeleteFunc(entries, func(e rat.Entry) bool { return e.Value.Sign() == 0 }), false
+	}
+	if len(entries) > 0 {
+		p.model.Columns[len(p.model.Columns)-1].Entries = slices.Clip(entries)
+	}
+	p.entries = entries[len(entries):]
+}
+
+// entry gives the open column the coefficient text in row i.
+func (p *parser) entry(i int, text string) error {
+	value, err := p.Value(p.lines.Line, text)
+	if err != nil {
+		return err
+	}
+	r, column := &p.rows[i], int32(len(p.model.Columns))
+	if r.lastColumn == column {
+		return p.repeatedEntry(i, value)
+	}
+	r.lastColumn = column
+	if r.index < 0 {
+		if i == p.objective {
+			p.model.Columns[column-1].Cost = value
+		}
+		return nil
+	}
+	if !value.IsInt() {
+		p.NoteTiny(p.lines.Line, value)
+	} else if value.Sign() == 0 {
+		p.zeros = true
+	}
+	if len(p.entries) == cap(p.entries) {
+		// An entry takes about 30 bytes of a fixed file, and slabs stay moderate.
+		room := min(len(p.lines.Rest)/30, 1<<16) + 2*len(p.entries) + 16
+		p.entries = append(make([]rat.Entry, 0, room), p.entries...)
+	}
+	r.position = int32(len(p.entries))
+	p.entries = append(p.entries, rat.Entry{Row: int(r.index), Value: value})
+	return nil
+}
+
+func (p *parser) repeatedEntry(i int, value *big.Rat) error {
+	c, rule := &p.model.Columns[len(p.model.Columns)-1], p.Options.Dialect.Repeats
+	switch r := p.rows[i]; {
+	case rule == "":
+		return p.errorf("the column %s has a second entry in the row %s; choose with --repeats first, last or sum",
+			textio.Quote(c.Name), textio.Quote(p.rowNames.List[i]))
+	case i == p.objective:
+		c.Cost = modelio.Merge(rule, c.Cost, value)
+	case r.index >= 0:
+		e := &p.entries[r.position]
+		e.Value, p.zeros = modelio.Merge(rule, e.Value, value), true
+	}
+	return nil
+}

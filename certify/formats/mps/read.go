@@ -1,0 +1,204 @@
+// Package mps reads and writes linear models in the MPS format, fixed or free.
+package mps
+
+import (
+	"errors"
+	"io"
+	"math/big"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/modelio"
+	"github.com/exactlp/exactlp/internal/textio"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// Read returns the model in r, which may be compressed. It tries the free layout
+// and then the fixed one. N rows other than the objective are dropped, and so are
+// coefficients that are zero. Its errors are of type *input.Error.
+func Read(r io.Reader, options input.Options) (*lp.Model, error) {
+	text, err := textio.ReadText(r, options)
+	if err != nil {
+		return nil, err
+	}
+	p := newParser(text, options, false)
+	if err = p.parse(); err != nil {
+		// The layout that gets further is the one that the file was written in.
+		fixed := newParser(text, options, true)
+		if fixedErr := fixed.parse(); fixedErr != nil {
+			if fixed.lines.Line > p.lines.Line && !errors.Is(fixedErr, errLayout) {
+				return nil, fixedErr
+			}
+			return nil, err
+		}
+		p = fixed
+	}
+	for _, deliver := range p.remarks {
+		deliver()
+	}
+	return p.Finish(p.model), nil
+}
+
+type parser struct {
+	*modelio.Reader
+	lines   textio.Scanner
+	fixed   bool
+	remarks []func() // warnings and offers, held back until the layout is known
+	model   *lp.Model
+	zero    *big.Rat
+	one     *big.Rat
+
+	section     section
+	seen        [sectionCount]bool
+	senseStated bool   // by OBJSENSE
+	pulpSense   int    // the line of a comment *SENSE:Maximize
+	wanted      string // the objective that OBJNAME names
+
+	rowNames, columnNames *modelio.Names
+	rows                  []row  // by index in rowNames, N rows included
+	objective             int    // index in rows, or −1
+	constraints           int32  // rows other than N rows
+	rhs, ranges           []side // like rows; nil before the first entry
+
+	integer bool        // between the markers
+	entries []rat.Entry // the open column's, at the free end of a slab
+	zeros   bool        // whether entries may hold a zero
+	bounds  []bound     // by column; nil before the first bound
+
+	firstSet, lastSet string // of this section
+	setSeen           bool
+}
+
+func newParser(text string, options input.Options, fixed bool) *parser {
+	p := &parser{
+		lines: *textio.NewScanner(text), fixed: fixed, model: &lp.Model{}, objective: -1,
+		zero: big.NewRat(0, 1), one: big.NewRat(1, 1),
+		rowNames: modelio.NewNames(), columnNames: modelio.NewNames(),
+	}
+	if warn := options.Warn; warn != nil {
+		options.Warn = func(message string) { p.remarks = append(p.remarks, func() { warn(message) }) }
+	}
+	if offer := options.Offer; offer != nil {
+		options.Offer = func(other input.Alternative) { p.remarks = append(p.remarks, func() { offer(other) }) }
+	}
+	p.Reader = modelio.NewReader(options, len(text))
+	return p
+}
+
+func (p *parser) errorf(format string, args ...any) error {
+	return p.Errorf(p.lines.Line, format, args...)
+}
+
+func (p *parser) parse() error {
+	for p.section != endata {
+		if !p.lines.Scan() {
+			return p.errorf("the file ends without ENDATA; is it truncated?")
+		}
+		var err error
+		switch fields := p.lines.Fields(); {
+		case len(fields) == 0:
+		case p.lines.Text[0] == '*':
+			p.comment()
+		case p.lines.Text[0] > ' ' || len(fields) == 1 || p.section < rowsSection:
+			err = p.header(fields)
+		default:
+			err = p.data(fields)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return p.finish()
+}
+
+func (p *parser) data(fields []string) (err error) {
+	if p.fixed && p.section >= rowsSection {
+		if fields, err = p.fixedFields(fields); err != nil || len(fields) == 0 {
+			return err
+		}
+	}
+	switch p.section {
+	case columnsSection:
+		return p.column(fields)
+	case rowsSection:
+		return p.row(fields)
+	case rhsSection, rangesSection:
+		return p.sides(fields)
+	case boundsSection:
+		return p.bound(fields)
+	case senseSection:
+		return p.sense(fields)
+	case objectiveSection:
+		return p.objectiveName(fields)
+	}
+	return p.errorf("expected a section such as ROWS, found %s", textio.Quote(fields[0]))
+}
+
+// comment looks for the sense that some writers keep in a comment.
+func (p *parser) comment() {
+	switch text := strings.TrimSpace(p.lines.Text[1:]); {
+	case strings.EqualFold(text, "SENSE:Maximize"):
+		p.pulpSense = p.lines.Line
+	case strings.EqualFold(text, "SENSE:Minimize"):
+		p.pulpSense = -1
+	case strings.EqualFold(text, "<meta origsense='MAX'>"):
+		p.WarnOnce(p.lines.Line, "lp_solve wrote this maximisation with its costs negated; read as written, the objective has the opposite sign")
+	}
+}
+
+func (p *parser) finish() error {
+	if !p.seen[rowsSection] {
+		return p.errorf("the file has no ROWS section")
+	}
+	if p.wanted != "" && p.objective < 0 {
+		return p.errorf("OBJNAME names %s, which is not an N row", textio.Quote(p.wanted))
+	}
+	if err := p.finishRows(); err != nil {
+		return err
+	}
+	p.finishBounds()
+	p.finishSense()
+	return p.checkTail()
+}
+
+func (p *parser) finishSense() {
+	if p.Options.Dialect.Sense != "" {
+		return
+	}
+	offer := func(sense input.Sense, reason string) {
+		p.Offer("--sense "+string(sense), reason, func(d *input.Dialect) { d.Sense = sense })
+	}
+	switch {
+	case p.model.Sense == lp.Maximize:
+		offer(input.SenseMin, "CLP and CBC ignore OBJSENSE and minimise")
+	case p.senseStated || p.pulpSense < 0:
+	case p.pulpSense > 0:
+		p.model.Sense = lp.Maximize
+		p.Warnf(p.pulpSense, "maximising, as this comment of PuLP's says; solvers ignore it, as does --sense min")
+		offer(input.SenseMin, "solvers ignore PuLP's *SENSE comment and minimise")
+	default:
+		offer(input.SenseMax, "the file states no sense, and GLPK and CBC leave it out when they write a maximisation")
+	}
+}
+
+// checkTail looks past ENDATA, where some writers put the quadratic terms.
+func (p *parser) checkTail() error {
+	first := 0
+	for p.lines.ScanFilled() {
+		if p.lines.Text[0] == '*' {
+			continue
+		}
+		word, _ := textio.CutField(p.lines.Text)
+		if what := unsupported(word); what != "" && p.lines.Text[0] > ' ' {
+			return p.Unsupported(p.lines.Line, what)
+		}
+		if first == 0 {
+			first = p.lines.Line
+		}
+	}
+	if first > 0 {
+		p.Warnf(first, "ignored the text after ENDATA")
+	}
+	return nil
+}

@@ -1,0 +1,223 @@
+package mps
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/textio"
+)
+
+type section int
+
+const (
+	noSection section = iota
+	nameSection
+	senseSection
+	objectiveSection
+	rowsSection
+	columnsSection
+	rhsSection
+	rangesSection
+	boundsSection
+	endata
+	sectionCount
+)
+
+func sectionOf(word string) section {
+	switch strings.ToUpper(word) {
+	case "NAME":
+		return nameSection
+	case "OBJSENSE", "OBJSENS":
+		return senseSection
+	case "OBJNAME":
+		return objectiveSection
+	case "ROWS":
+		return rowsSection
+	case "COLUMNS":
+		return columnsSection
+	case "RHS":
+		return rhsSection
+	case "RANGES":
+		return rangesSection
+	case "BOUNDS":
+		return boundsSection
+	case "ENDATA":
+		return endata
+	}
+	return noSection
+}
+
+// unsupported describes a section that is known but not linear, or returns "".
+func unsupported(word string) string {
+	switch word = strings.ToUpper(word); word {
+	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
+		return "quadratic terms (" + word + ")"
+	case "CSECTION":
+		return "conic constraints (" + word + ")"
+	case "SOS", "SETS":
+		return "special ordered sets (" + word + ")"
+	case "INDICATORS":
+		return "indicator constraints (" + word + ")"
+	case "GENCONS":
+		return "general constraints (" + word + ")"
+	case "PWLOBJ", "PWLNAM", "PWLCON":
+		return "piecewise-linear terms (" + word + ")"
+	case "DELAYEDROWS", "LAZYCONS", "MODELCUTS", "USERCUTS":
+		return "lazy constraints and cuts (" + word + ")"
+	}
+	return ""
+}
+
+// header takes a line that may open a section. Files typed by hand also indent
+// headers, and start data in the first column.
+func (p *parser) header(fields []string) error {
+	line, indented := p.lines.Line, p.lines.Text[0] <= ' '
+	next := sectionOf(fields[0])
+	awaited := p.section == senseSection && !p.senseStated || p.section == objectiveSection && p.wanted == ""
+	switch what := unsupported(fields[0]); {
+	case awaited && (indented || next == noSection):
+		return p.data(fields)
+	case what != "":
+		return p.Unsupported(line, what)
+	case next == noSection && fields[0][0] == '*':
+		return nil
+	case next == noSection && !indented && (len(fields) < 3 && p.section != rowsSection && p.section < rhsSection || len(fields) == 1):
+		if p.lines.Rest == "" && p.section >= rowsSection {
+			return p.errorf("the file ends without ENDATA; is it truncated?")
+		}
+		return p.errorf("unknown section %s", textio.Quote(fields[0]))
+	case next == noSection, p.section >= columnsSection && len(fields) >= 3:
+		return p.data(fields)
+	}
+	if err := p.enter(next, fields[0]); err != nil {
+		return err
+	}
+	switch rest := fields[1:]; {
+	case len(rest) == 0:
+	case next == nameSection:
+		if last := len(rest) - 1; last > 0 && rest[last] == "FREE" {
+			rest = rest[:last] // a hint for CLP
+		}
+		p.model.Name = strings.Join(rest, " ")
+	case next == senseSection || next == objectiveSection:
+		return p.data(rest)
+	case len(rest) > 1:
+		return p.errorf("unexpected %s after %s", textio.Quote(rest[0]), fields[0])
+	}
+	return nil
+}
+
+func (p *parser) enter(next section, word string) error {
+	switch {
+	case p.section == senseSection && !p.senseStated:
+		return p.errorf("OBJSENSE needs MIN or MAX")
+	case p.seen[next]:
+		return p.errorf("the section %s appears twice", word)
+	case next == objectiveSection && p.seen[rowsSection]:
+		return p.errorf("OBJNAME must come before ROWS")
+	case next > rowsSection && next < endata && !p.seen[rowsSection]:
+		return p.errorf("the section %s must come after ROWS", word)
+	case next > columnsSection && next < endata && !p.seen[columnsSection]:
+		return p.errorf("the section %s must come after COLUMNS", word)
+	}
+	if p.section == columnsSection {
+		p.closeColumn()
+	}
+	p.section, p.seen[next], p.setSeen = next, true, false
+	return nil
+}
+
+func (p *parser) sense(fields []string) error {
+	if p.senseStated || len(fields) > 1 {
+		return p.errorf("OBJSENSE takes one word, MIN or MAX")
+	}
+	switch strings.ToUpper(fields[0]) {
+	case "MAX", "MAXIMIZE", "MAXIMISE":
+		p.model.Sense = lp.Maximize
+	case "MIN", "MINIMIZE", "MINIMISE":
+	default:
+		return p.errorf("OBJSENSE needs MIN or MAX, not %s", textio.Quote(fields[0]))
+	}
+	p.senseStated = true
+	return nil
+}
+
+func (p *parser) objectiveName(fields []string) error {
+	if p.wanted != "" {
+		return p.errorf("OBJNAME takes one name")
+	}
+	p.wanted = strings.Join(fields, " ")
+	return nil
+}
+
+var errLayout = errors.New("the line does not keep to the columns of fixed MPS")
+
+// fixedFields cuts the line at the columns of the fixed layout, where names may
+// hold blanks, and returns the fields that the free layout would have. It reuses
+// free, the line as split at blanks.
+func (p *parser) fixedFields(free []string) ([]string, error) {
+	if n := len(free); n >= 3 && strings.EqualFold(free[n-2], "'MARKER'") {
+		return free[n-3:], nil
+	}
+	text := p.lines.Text
+	fields, ok := cutColumns(free[:0], text, func(column int) int { return min(column, len(text)) })
+	if !ok {
+		// The writer may have counted characters instead of bytes.
+		fields, ok = cutColumns(free[:0], text, func(column int) int { return runeOffset(text, column) })
+	}
+	if !ok {
+		return nil, p.Wrap(p.lines.Line, errLayout)
+	}
+	if columns := p.model.Columns; p.section == columnsSection && fields[1] == "" && len(columns) > 0 {
+		fields[1] = columns[len(columns)-1].Name
+	}
+	filled := fields[:0]
+	for _, field := range fields {
+		if field != "" {
+			filled = append(filled, field)
+		}
+	}
+	return filled, nil
+}
+
+// cutColumns appends the six fields of text; offset gives a column's position in
+// it. A number may spill into the gaps beside its field. It fails if another gap
+// is not blank, since a field would then be cut short.
+func cutColumns(fields []string, text string, offset func(column int) int) (_ []string, ok bool) {
+	cut := func(from, to int) string { return strings.Trim(text[offset(from):offset(to)], " ") }
+	end := len(text)
+	if cut(61, 72) == "" {
+		end = 61 // a card's serial number may follow
+	}
+	starts := [...]int{0, 4, 14, 23, 39, 48, max(end, 48) + 1}
+	for i, start := range starts[:6] {
+		field := cut(start, starts[i+1]-1)
+		if i == 1 {
+			field = cut(start, 12)
+		}
+		if i > 0 && cut(start-1, start) != "" || i == 2 && cut(12, 13) != "" || strings.Contains(field, "\t") {
+			return nil, false
+		}
+		fields = append(fields, field)
+		if (i == 2 || i == 4) && strings.HasPrefix(field, "$") && !hasNumber(cut(starts[i+1], starts[i+2]-1)) {
+			return fields[:len(fields)-1], true // a comment
+		}
+	}
+	return fields, true
+}
+
+func runeOffset(text string, column int) int {
+	for offset := range text {
+		if column--; column < 0 {
+			return offset
+		}
+	}
+	return len(text)
+}
+
+// hasNumber reports whether field starts as a number does.
+func hasNumber(field string) bool {
+	digits := strings.TrimLeft(field, "+-.")
+	return digits != "" && digits[0]-'0' <= 9 || textio.Infinity(field) != 0
+}
