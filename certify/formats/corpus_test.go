@@ -33,3 +33,15 @@ func TestCorpusModelsLoad(t *testing.T) {
 		})
 	}
 }
+
+func TestCorpusLPFilesLoad(t *testing.T) {
+	paths, err := filepath.Glob(corpus.Path(t, "*", "*.lp"))
+	require.NoError(t, err)
+	require.Len(t, paths, 17)
+	for _, path := range paths {
+		m, err := load(t, path)
+		require.NoError(t, err)
+		require.NoError(t, m.Validate())
+		require.NotEmpty(t, m.Rows, path)
+	}
+}

@@ -3,11 +3,12 @@ package formats
 import (
 	"strings"
 
+	"github.com/exactlp/exactlp/certify/formats/cplexlp"
+	"github.com/exactlp/exactlp/certify/formats/linprog"
 	"github.com/exactlp/exactlp/certify/formats/mps"
+	"github.com/exactlp/exactlp/internal/modelio"
 	"github.com/exactlp/exactlp/internal/textio"
 )
-
-const swapped = "are the arguments swapped? The model comes first"
 
 // detect picks the reader for text by its first line that is no comment.
 func detect(text string, report *textio.Reporter) (modelReader, error) {
@@ -20,12 +21,30 @@ func detect(text string, report *textio.Reporter) (modelReader, error) {
 		switch word := strings.ToUpper(first); {
 		case word == "ROWS" || word == "OBJSENSE" || word == "OBJNAME" || word == "NAME" && !namesSolution(*lines):
 			return mps.Read, nil
+		case first[0] == '{':
+			return linprog.Read, nil
+		case opensLP(word):
+			return cplexlp.Read, nil
+		case strings.HasPrefix(first, "/*") || strings.HasPrefix(first, "//"):
+			return nil, report.Errorf(lines.Line, "this may be MathProg or lp_solve's own LP format, which are not read; have the solver write MPS")
 		case isSolution(text):
-			return nil, report.Errorf(0, "this looks like a solution or a basis, not a model; %s", swapped)
+			return nil, report.Errorf(0, "this looks like a solution or a basis, not a model; %s", modelio.Swapped)
 		}
 		return nil, report.Errorf(lines.Line, "this is not a model in MPS, CPLEX LP, JSON or .npz: it starts with %s", textio.Quote(first))
 	}
 	return nil, report.Errorf(0, "the file is empty")
+}
+
+// opensLP reports whether word, in capitals, can be the first of a CPLEX LP file.
+func opensLP(word string) bool {
+	if end := strings.IndexAny(word, `:\+-`); end >= 0 {
+		word = word[:end]
+	}
+	switch word {
+	case "MIN", "MINIMIZE", "MINIMISE", "MINIMUM", "MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM", "SUBJECT", "SUCH", "ST", "ST.", "S.T.":
+		return true
+	}
+	return false
 }
 
 // namesSolution reports whether lines stands on the NAME line of a MOSEK or Xpress

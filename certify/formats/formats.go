@@ -7,8 +7,10 @@ import (
 	"io"
 
 	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/formats/linprog"
 	"github.com/exactlp/exactlp/certify/lp"
 	"github.com/exactlp/exactlp/internal/modelio"
+	"github.com/exactlp/exactlp/internal/npy"
 	"github.com/exactlp/exactlp/internal/textio"
 )
 
@@ -68,8 +70,11 @@ func open(r io.Reader, options input.Options) (func(input.Options) (*lp.Model, e
 	if err != nil {
 		return nil, err
 	}
-	if bytes.HasPrefix(data, []byte("\x93NUMPY")) {
-		return nil, textio.NewReporter(options).Errorf(0, "this is one NumPy array, not a model; %s", swapped)
+	if bytes.HasPrefix(data, []byte(modelio.ZipMagic)) {
+		return func(options input.Options) (*lp.Model, error) { return linprog.Read(bytes.NewReader(data), options) }, nil
+	}
+	if bytes.HasPrefix(data, []byte(npy.Magic)) {
+		return nil, textio.NewReporter(options).Errorf(0, "this is one NumPy array, not a model; %s", modelio.Swapped)
 	}
 	text, err := textio.Decode(data, options)
 	if err != nil {

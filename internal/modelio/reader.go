@@ -13,6 +13,12 @@ import (
 	"github.com/exactlp/exactlp/internal/textio"
 )
 
+// ZipMagic is how an .npz file starts.
+const ZipMagic = "PK\x03\x04"
+
+// Swapped ends the message for a file that is no model but may be a solution.
+const Swapped = "are the arguments swapped? The model comes first"
+
 // A Reader reads the numbers of one model file and applies its Dialect.
 type Reader struct {
 	*textio.Reporter
@@ -27,9 +33,10 @@ type Reader struct {
 }
 
 type number struct {
-	key   uint64
-	text  string
-	value *big.Rat
+	key     uint64
+	text    string
+	value   *big.Rat
+	negated *big.Rat // set on first use
 }
 
 // NewReader returns a Reader for a text of the given size in bytes.
@@ -48,20 +55,30 @@ func NewReader(options input.Options, size int) *Reader {
 
 // Value parses text, which is not empty. Equal texts tend to share their result.
 func (r *Reader) Value(line int, text string) (*big.Rat, error) {
+	return r.SignedValue(line, text, false)
+}
+
+// SignedValue is Value for a number whose sign stands apart from it.
+func (r *Reader) SignedValue(line int, text string, negative bool) (*big.Rat, error) {
 	key := r.key(text)
 	cached := &r.recent[r.spread(key)>>(r.shift&63)]
-	if cached.key == key && (len(text) <= 8 || cached.text == text) {
+	if cached.key != key || len(text) > 8 && cached.text != text {
+		value, err := r.Number(line, text)
+		if err != nil {
+			return nil, err
+		}
+		if !value.IsInt() && strings.IndexByte(text, '/') >= 0 {
+			r.WarnOnce(line, "read %s as an exact fraction; most solvers refuse it or stop at the slash", textio.Quote(text))
+		}
+		*cached = number{key: key, text: text, value: value}
+	}
+	if !negative {
 		return cached.value, nil
 	}
-	value, err := r.Number(line, text)
-	if err != nil {
-		return nil, err
+	if cached.negated == nil {
+		cached.negated = new(big.Rat).Neg(cached.value)
 	}
-	if strings.IndexByte(text, '/') >= 0 {
-		r.WarnOnce(line, "read %s as an exact fraction; most solvers refuse it or stop at the slash", textio.Quote(text))
-	}
-	*cached = number{key, text, value}
-	return value, nil
+	return cached.negated, nil
 }
 
 // NoteTiny warns if value, a matrix entry, is small enough for solvers to drop.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/big"
 	"strconv"
+	"strings"
 
 	"github.com/exactlp/exactlp/certify/lp"
 	"github.com/exactlp/exactlp/internal/textio"
@@ -64,6 +65,12 @@ func (w *Writer) complete(names []string, prefix string) {
 			names[i] = w.Fresh(prefix + strconv.Itoa(i))
 		}
 	}
+}
+
+// Title returns the name of m as valid text on one line.
+func Title(m *lp.Model) string {
+	words := strings.FieldsFunc(m.Name, func(r rune) bool { return r <= ' ' })
+	return strings.ToValidUTF8(strings.Join(words, " "), "?")
 }
 
 // Fresh returns a name like base that nothing else has.

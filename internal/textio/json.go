@@ -63,8 +63,33 @@ func (r *Reporter) Rat(v *Value) (*big.Rat, error) {
 
 // ParseJSON parses decoded text that holds one JSON value. It refuses a key that
 // an object repeats, and nesting beyond the limit.
-func (r *Reporter) ParseJSON(text string) (*Value, error) {
-	p := jsonParser{Reporter: r, rest: text, line: 1, maxDepth: cmp.Or(max(r.Options.Limits.MaxDepth, 0), input.DefaultMaxDepth)}
+func (r *Reporter) ParseJSON(text string) (*Value, error) { return r.parseJSON(text, 1, 0) }
+
+// ParseJSONRows is ParseJSON for matrices, whose Values would take many times the
+// room of their text. It leaves arrays of plain numbers unparsed at the given
+// depth, where the outermost value has depth 1. Elements parses one of them.
+func (r *Reporter) ParseJSONRows(text string, depth int) (*Value, error) {
+	return r.parseJSON(text, 1, depth)
+}
+
+// Elements returns the items of an array from ParseJSONRows.
+func (r *Reporter) Elements(array *Value) ([]Value, error) {
+	if array.Text == "" {
+		return array.Items, nil
+	}
+	parsed, err := r.parseJSON(array.Text, array.Line, 0)
+	if err != nil {
+		return nil, err
+	}
+	return parsed.Items, nil
+}
+
+func (r *Reporter) parseJSON(text string, line, rowDepth int) (*Value, error) {
+	p := jsonParser{
+		Reporter: r, rest: text, line: line, rowDepth: rowDepth, stack: r.jsonStack[:0],
+		maxDepth: cmp.Or(max(r.Options.Limits.MaxDepth, 0), input.DefaultMaxDepth),
+	}
+	defer func() { r.jsonStack = p.stack }()
 	v, err := p.value(0)
 	if err != nil {
 		return nil, err
@@ -80,6 +105,7 @@ type jsonParser struct {
 	rest     string
 	line     int
 	maxDepth int
+	rowDepth int
 	stack    []Value // the items of the arrays and objects that are still open
 }
 
@@ -122,7 +148,12 @@ func (p *jsonParser) value(depth int) (v Value, err error) {
 		v.Text, err = p.quoted()
 	case '[':
 		v.Kind = Array
-		v.Items, err = p.items(']', depth+1)
+		if depth+1 == p.rowDepth && depth < p.maxDepth {
+			v.Text = p.plainArray()
+		}
+		if v.Text == "" {
+			v.Items, err = p.items(']', depth+1)
+		}
 	case '{':
 		v.Kind = Object
 		if v.Items, err = p.items('}', depth+1); err == nil {
@@ -132,6 +163,17 @@ func (p *jsonParser) value(depth int) (v Value, err error) {
 		v.Kind, v.Text, err = p.word()
 	}
 	return v, err
+}
+
+// plainArray passes and returns an array with no string, array or object in it.
+func (p *jsonParser) plainArray() string {
+	end := 1 + strings.IndexAny(p.rest[1:], `]["{`)
+	if p.rest[end] != ']' {
+		return ""
+	}
+	text := p.rest[:end+1]
+	p.rest, p.line = p.rest[end+1:], p.line+strings.Count(text, "\n")
+	return text
 }
 
 func (p *jsonParser) word() (kind Kind, text string, err error) {

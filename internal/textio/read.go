@@ -19,7 +19,7 @@ import (
 
 // ReadBytes returns all of r, without its gzip or bzip2 compression.
 func ReadBytes(r io.Reader, options input.Options) ([]byte, error) {
-	limit := cmp.Or(max(options.Limits.MaxBytes, 0), input.DefaultMaxBytes)
+	limit := MaxBytes(options)
 	data, err := readAll(r, limit)
 	const mostLayers = 3 // a file can be made to decompress to itself
 	for layer := 0; err == nil; layer++ {
@@ -59,7 +59,13 @@ type decoded struct {
 	text string
 }
 
-func tooLarge(limit int64) error {
+// MaxBytes returns the limit on a file's size after decompression.
+func MaxBytes(options input.Options) int64 {
+	return cmp.Or(max(options.Limits.MaxBytes, 0), input.DefaultMaxBytes)
+}
+
+// TooLarge returns the error for content beyond that limit.
+func TooLarge(limit int64) error {
 	return fmt.Errorf("the content is beyond the limit of %d bytes; raise it with --max-bytes", limit)
 }
 
@@ -74,12 +80,12 @@ func readAll(r io.Reader, limit int64) ([]byte, error) {
 		size = int64(r.Len())
 	}
 	if size > limit {
-		return nil, tooLarge(limit)
+		return nil, TooLarge(limit)
 	}
 	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
 	n, err := buffer.ReadFrom(io.LimitReader(r, max(limit, limit+1)))
 	if n > limit {
-		return nil, tooLarge(limit)
+		return nil, TooLarge(limit)
 	}
 	return buffer.Bytes(), err
 }

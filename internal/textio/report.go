@@ -18,7 +18,8 @@ type Reporter struct {
 	Options input.Options
 	Parser  rat.Parser // set from Options
 
-	warned map[string]int // by format
+	warned    map[string]int // by format
+	jsonStack []Value        // kept from one row of a matrix to the next
 }
 
 // NewReporter returns the Reporter for the file that options describe.

@@ -1,6 +1,7 @@
 package mps
 
 import (
+	"cmp"
 	"io"
 	"math/big"
 	"slices"
@@ -29,11 +30,7 @@ func Write(out io.Writer, m *lp.Model) error {
 	}
 	w := writer{Writer: base}
 	w.checkNames()
-	name := strings.Join(strings.FieldsFunc(m.Name, func(r rune) bool { return r <= ' ' }), " ")
-	if name == "" {
-		name = "model"
-	}
-	w.Print("NAME          ", strings.ToValidUTF8(name, "?"))
+	w.Print("NAME          ", cmp.Or(modelio.Title(m), "model"))
 	if !w.fixed {
 		w.Print(" FREE") // CLP needs this
 	}

@@ -1,0 +1,192 @@
+// Package cplexlp reads and writes linear models in the LP format of CPLEX, which
+// Gurobi, HiGHS, GLPK, CBC, SCIP, PuLP and JuMP also write.
+package cplexlp
+
+import (
+	"io"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/modelio"
+	"github.com/exactlp/exactlp/internal/textio"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// Read returns the model in r, which may be compressed. Columns are numbered by
+// their first appearance, and the kth row is called ck if it has no name.
+// Coefficients that are zero are dropped. Its errors are of type *input.Error.
+func Read(r io.Reader, options input.Options) (*lp.Model, error) {
+	text, err := textio.ReadText(r, options)
+	if err != nil {
+		return nil, err
+	}
+	p := parser{
+		Reader: modelio.NewReader(options, len(text)), lexer: newLexer(text), model: &lp.Model{},
+		rowNames: modelio.NewNames(), columnNames: modelio.NewNames(),
+		zero: big.NewRat(0, 1), one: big.NewRat(1, 1), minusOne: big.NewRat(-1, 1),
+	}
+	if err := p.parse(); err != nil {
+		return nil, err
+	}
+	p.model.Name = problemName(text[:p.start])
+	p.nameRows()
+	p.fillColumns()
+	p.finishBounds()
+	return p.Finish(p.model), nil
+}
+
+type parser struct {
+	*modelio.Reader
+	lexer
+	model               *lp.Model
+	zero, one, minusOne *big.Rat
+
+	start         int // of the first token
+	section       section
+	headingIndent int
+
+	rowNames, columnNames *modelio.Names
+	columns               []column // beside the model's
+	terms                 []term   // of all rows, in order
+}
+
+// A column holds what is known of one while the file is being read.
+type column struct {
+	lastTerm     int   // index in terms, offset by one
+	count        int32 // of its terms
+	lower, upper int32 // the lines of its bounds; 0 if it has none
+	binary       int32 // the line that declares it binary, or 0
+}
+
+type term struct {
+	row, column int32
+	value       *big.Rat
+}
+
+func (p *parser) errorf(format string, args ...any) error { return p.Errorf(p.line, format, args...) }
+
+// expected returns the error for a token that does not belong here.
+func (p *parser) expected(what string) error {
+	switch p.kind {
+	case quadratic, times:
+		return p.Unsupported(p.line, "quadratic terms")
+	case arrow:
+		return p.Unsupported(p.line, "indicator constraints")
+	case endOfFile:
+		return p.errorf("the file ends where %s should follow; is it truncated?", what)
+	}
+	return p.errorf("expected %s, found %v", what, &p.token)
+}
+
+func (p *parser) parse() error {
+	p.start = p.offset
+	if s, last := p.heading(); s == noSection || s > constraints {
+		return p.expected("Minimize or Maximize")
+	} else if last.peek().kind == colon && strings.Contains(p.source, ";") {
+		return p.errorf("this is lp_solve's own LP format, not CPLEX's; convert it with 'lp_solve FILE -parse -wfmps OUT.mps'")
+	}
+	for p.section != end {
+		s, last := p.heading()
+		if s == noSection {
+			return p.expected("End")
+		}
+		p.section, p.headingIndent = s, p.indent()
+		if p.lexer = last.peek(); p.kind == colon {
+			p.advance()
+		}
+		if err := p.body(last.line); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// body reads the section whose heading, on line, has just been passed.
+func (p *parser) body(line int) error {
+	var item func() error
+	switch p.section {
+	case minimize, maximize:
+		return p.objective()
+	case end:
+		if p.kind != endOfFile {
+			return p.errorf("found %v after End", &p.token)
+		}
+		return nil
+	case constraints:
+		item = p.row
+	case bounds:
+		item = p.bound
+	case generals, binaries:
+		item = p.integer
+	default:
+		item = func() error { return p.Unsupported(line, p.section.feature()) }
+	}
+	for !p.atHeading() {
+		if err := item(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// column returns the index of the column that the current word names, and moves on.
+func (p *parser) column() (int, error) {
+	if p.kind != word {
+		return 0, p.expected("a column's name")
+	}
+	j, added := p.columnNames.Add(p.text)
+	if added {
+		if isNonFinite(p.text) {
+			_, err := p.Number(p.line, p.text)
+			return 0, err
+		}
+		if p.section > constraints {
+			p.Warnf(p.line, "added the column %s, which is in no row and not in the objective", textio.Quote(p.text))
+		}
+		p.model.Columns = append(modelio.Roomy(p.model.Columns), lp.Column{Name: p.text, Lower: p.zero})
+		p.columns = append(modelio.Roomy(p.columns), column{})
+	}
+	p.advance()
+	return j, nil
+}
+
+func isNonFinite(text string) bool {
+	return strings.EqualFold(text, "nan") || textio.Infinity(text) != 0
+}
+
+// problemName returns the name that a comment at the head of the file gives.
+func problemName(comments string) string {
+	_, rest, _ := strings.Cut(comments, "Problem name:")
+	name, _, _ := strings.Cut(rest, "\n")
+	return strings.TrimSpace(name)
+}
+
+func (p *parser) nameRows() {
+	for i := range p.model.Rows {
+		row := &p.model.Rows[i]
+		for name := ""; row.Name == ""; name += "_" {
+			if name == "" {
+				name = "c" + strconv.Itoa(i+1)
+			}
+			if _, added := p.rowNames.Add(name); added {
+				row.Name = name
+			}
+		}
+	}
+}
+
+// fillColumns sorts the terms by column, into one slab.
+func (p *parser) fillColumns() {
+	slab := make([]rat.Entry, len(p.terms))
+	for j, c := range p.columns {
+		p.model.Columns[j].Entries, slab = slab[:0:c.count], slab[c.count:]
+	}
+	for _, t := range p.terms {
+		if c := &p.model.Columns[t.column]; t.value.Sign() != 0 {
+			c.Entries = append(c.Entries, rat.Entry{Row: int(t.row), Value: t.value})
+		}
+	}
+}
