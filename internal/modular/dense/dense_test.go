@@ -1,0 +1,186 @@
+package dense
+
+import (
+	"context"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/exactlp/exactlp/internal/bigx"
+	"github.com/exactlp/exactlp/internal/modular"
+)
+
+// randomMatrix has entries of up to length bits, many at the ends of that range.
+func randomMatrix(rng *rand.Rand, rows, cols, length int) *Matrix {
+	a := New(rows, cols)
+	for k := range a.Data {
+		v := &a.Data[k]
+		if rng.IntN(4) == 0 {
+			v.Sub(v.Lsh(bigx.One, uint(length)), big.NewInt(rng.Int64N(2)))
+		} else {
+			for range length/64 + 1 {
+				v.Or(v.Lsh(v, 64), new(big.Int).SetUint64(rng.Uint64()))
+			}
+			v.Rsh(v, uint(64-length%64))
+		}
+		if rng.IntN(2) == 0 {
+			v.Neg(v)
+		}
+	}
+	return a
+}
+
+func plainMul(a, b *Matrix) *Matrix {
+	c := New(a.Rows, b.Cols)
+	var term big.Int
+	for at := range c.Data {
+		for k := range a.Cols {
+			c.Data[at].Add(&c.Data[at], term.Mul(&a.Row(at / c.Cols)[k], &b.Row(k)[at%c.Cols]))
+		}
+	}
+	return c
+}
+
+// requireMultiple requires got = factor·want.
+func requireMultiple(t *testing.T, want []big.Int, factor *big.Int, got []big.Int) {
+	t.Helper()
+	require.Len(t, got, len(want))
+	for k := range want {
+		require.Zero(t, new(big.Int).Mul(&want[k], factor).Cmp(&got[k]), "entry %d", k)
+	}
+}
+
+func firstPrimesProduct(count int) *big.Int {
+	product := big.NewInt(1)
+	for primes := new(Primes); count > 0; count-- {
+		product.Mul(product, new(big.Int).SetUint64(primes.Next()))
+	}
+	return product
+}
+
+func TestMulMatchesPlainProduct(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 1))
+	lengths := []int{0, 7, 48, 49, 50, 51, 99, 100, 700}
+	type shape struct{ rows, depth, cols, left, right int }
+	shapes := []shape{{2, 2, 2, 13000, 13000}, {1, 2100, 3, 49, 49}, {1, 150, 150, 1000, 300}}
+	for range 100 {
+		shapes = append(shapes, shape{rng.IntN(4), rng.IntN(12), rng.IntN(80), lengths[rng.IntN(len(lengths))], lengths[rng.IntN(len(lengths))]})
+	}
+	for trial, s := range shapes {
+		a, b := randomMatrix(rng, s.rows, s.depth, s.left), randomMatrix(rng, s.depth, s.cols, s.right)
+		if len(b.Data) > 0 && trial%2 == 0 {
+			b.Data[rng.IntN(len(b.Data))] = randomMatrix(rng, 1, 1, 3000).Data[0] // stays out of the planes
+		}
+		got, err := Mul(t.Context(), a, b)
+		require.NoError(t, err)
+		requireMultiple(t, plainMul(a, b).Data, bigx.One, got.Data)
+	}
+}
+
+func TestRemainderingRecoversValuesAtTheBound(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 1))
+	for _, length := range []int{1, 47, 48, 49, 97, 1000, 2*leafPrimes*primeBits + 500} {
+		want := randomMatrix(rng, 1, 70, length)
+		source := pack(want)
+		got, err := fromImages(t.Context(), want.Cols, length+1, func() imager {
+			return func(f *field, out []uint64) bool {
+				source.residues(t.Context(), f, words{out, 1, len(out), 0}, 0)
+				return f.p%7 != 1
+			}
+		}, nil)
+		require.NoError(t, err)
+		requireMultiple(t, want.Data, bigx.One, got)
+	}
+}
+
+// A Hadamard matrix of order n has the largest determinant, n^(n/2), that the bound allows.
+func TestMinorBitsIsTightOnHadamardMatrices(t *testing.T) {
+	const n = 64
+	for _, scale := range []*big.Int{big.NewInt(1), big.NewInt(3), bigx.Pow(7, 40), big.NewInt(1<<40 - 1)} {
+		a := New(n, n)
+		for k := range a.Data {
+			a.Data[k] = *scale // the bound does not see signs
+		}
+		det := new(big.Int).Exp(scale, big.NewInt(n), nil)
+		need := det.Mul(det, bigx.Pow(n, n/2)).BitLen()
+		require.GreaterOrEqual(t, a.MinorBits(n), need)
+		require.LessOrEqual(t, a.MinorBits(n), need+n/8)
+	}
+}
+
+func TestSolverAndQuotientSatisfyTheSystem(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 1))
+	for trial, n := range []int{0, 1, 2, 3, 4, 5, 8, 9, 17, 33, 70} {
+		k, v := randomMatrix(rng, n, n, []int{120, 60, 8}[trial%3]), randomMatrix(rng, n, 3, 90)
+		for i := 0; i < n-1; i += 2 {
+			k.Row(i)[i].SetInt64(0) // forces swaps
+		}
+		if n > 0 { // singular modulo the first primes
+			for j := range n {
+				k.Row(n - 1)[j].Mul(&k.Row(n - 1)[j], firstPrimesProduct(3))
+			}
+		}
+		nums, den, err := Quotient{K: k, V: v}.Eval(t.Context())
+		require.NoError(t, err)
+		require.Positive(t, den.Sign())
+		requireMultiple(t, v.Data, den, plainMul(k, &Matrix{n, 3, nums}).Data)
+
+		solver, err := NewSolver(t.Context(), k)
+		require.NoError(t, err)
+		b := v.Transpose().Row(0)
+		x, err := solver.Solve(t.Context(), modular.Vector{Num: b, Den: bigx.One})
+		require.NoError(t, err)
+		requireMultiple(t, b, x.Den, plainMul(k, &Matrix{n, 1, x.Num}).Data)
+	}
+}
+
+// planted returns a matrix whose independent rows are known. Some of them look
+// dependent modulo the first primes.
+func planted(rng *rand.Rand, rows, cols int, dependent float64) (*Matrix, []int) {
+	mix, triangle := randomMatrix(rng, rows, cols, 3), randomMatrix(rng, cols, cols, 3)
+	for i := range cols {
+		clear(triangle.Row(i)[:i])
+		triangle.Row(i)[i].SetInt64(1)
+	}
+	var independent []int
+	for i := range rows {
+		rank := len(independent)
+		if clear(mix.Row(i)[rank:]); rank < cols && rng.Float64() > dependent {
+			mix.Row(i)[rank].Set(firstPrimesProduct(rng.IntN(4) * rng.IntN(2)))
+			independent = append(independent, i)
+		}
+	}
+	return plainMul(mix, triangle.Transpose().Select(rng.Perm(cols)).Transpose()), independent
+}
+
+func TestIndependentRowsArePlantedOnes(t *testing.T) {
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 8))
+		rows, cols := rng.IntN(14), rng.IntN(14)
+		if seed%3 == 0 {
+			cols = rows
+		}
+		a, want := planted(rng, rows, cols, []float64{0, 0.1, 0.5, 0.9}[seed%4])
+		got, err := IndependentRows(t.Context(), a)
+		require.NoError(t, err)
+		require.Equal(t, want, got, "seed %d", seed)
+		if rows == cols {
+			_, err := NewSolver(t.Context(), a)
+			require.Equal(t, len(want) < rows, err == ErrSingular, "seed %d", seed) //nolint:errorlint // it is not wrapped
+		}
+	}
+}
+
+func TestAnEndedContextGivesItsError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	a := randomMatrix(rand.New(rand.NewPCG(9, 1)), 6, 6, 10)
+	_, err := IndependentRows(ctx, a)
+	require.ErrorIs(t, err, context.Canceled)
+	_, err = NewSolver(ctx, a)
+	require.ErrorIs(t, err, context.Canceled)
+	_, _, err = Quotient{K: a, V: a}.Eval(ctx)
+	require.ErrorIs(t, err, context.Canceled)
+}
