@@ -1,0 +1,146 @@
+// Package exactproj computes, without error, the least-squares solution of least
+// norm x = A⁺b, the projector P = I − A⁺A onto the null space, and the rank of a
+// rational matrix of any shape. It is Algorithm 1 of Sen, Du and Fausett, "A
+// center of a polytope: an expository review and a parallel implementation".
+//
+// [Solve] gives all results at once. [Factor] applies P, or projects points onto
+// Ax = b, without forming P. [Incremental] is the paper's algorithm as printed,
+// one row at a time.
+package exactproj
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/exactlp/exactlp/rat"
+)
+
+// Options choose the results beyond x and the rank, and the way to them.
+type Options struct {
+	Projector     bool
+	PseudoInverse bool
+	NullSpace     bool
+	// Reference asks for plain big.Rat arithmetic, which is far slower. The
+	// results are the same.
+	Reference bool
+	// Progress, if set, is called by one goroutine at a time.
+	Progress func(stage string, done, total int)
+}
+
+func (o Options) stage(name string) func(done, total int) {
+	return func(done, total int) {
+		if o.Progress != nil {
+			o.Progress(name, done, total)
+		}
+	}
+}
+
+// A Projection is the point nearest to a given one among those that minimise
+// ‖Ax − b‖. Each vector is over its least denominator.
+type Projection struct {
+	X rat.Vector
+	// Consistent says that A·X = b.
+	Consistent bool
+	// Witness is empty for a consistent system. Otherwise it is y = b − A·X, which
+	// has yᵀA = 0 and yᵀb > 0.
+	Witness rat.Vector
+}
+
+// A Result is what Solve finds. The matrices are nil unless asked for.
+type Result struct {
+	// Projection is that of the origin, so X is A⁺b.
+	Projection
+	Rank int
+	// IndependentRows lists the rows that are no combination of earlier ones.
+	IndependentRows []int
+	P               *Matrix
+	PseudoInverse   *Matrix
+	// NullSpace has a row for each column of A that is a combination of earlier
+	// ones. That row is 1 there, and 0 at the other such columns.
+	NullSpace *Matrix
+}
+
+// Solve runs Algorithm 1 on Ax = b. An empty b stands for zeros.
+func Solve(ctx context.Context, a *rat.Dense, b rat.Vector, options Options) (*Result, error) {
+	if a.Rows < 0 || a.Cols < 0 || len(a.Data) != a.Rows*a.Cols {
+		return nil, fmt.Errorf("exactproj: A is %d×%d, but holds %d entries", a.Rows, a.Cols, len(a.Data))
+	}
+	for k, v := range a.Data {
+		if v == nil {
+			return nil, fmt.Errorf("exactproj: entry (%d, %d) of A is nil", k/a.Cols, k%a.Cols)
+		}
+	}
+	return SolveSparse(ctx, a.Sparse(), b, options)
+}
+
+// SolveSparse is Solve for a sparse matrix. Unless the options ask for a matrix
+// or the reference, it never writes out the zeros of a large one.
+func SolveSparse(ctx context.Context, a *rat.Sparse, b rat.Vector, options Options) (*Result, error) {
+	b, err := orZeros(a, b, "b", a.Rows)
+	if err != nil {
+		return nil, err
+	}
+	if options.Reference {
+		return solveReference(ctx, a, b, options)
+	}
+	options.stage("rank")(0, 0)
+	f, err := Factor(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	return f.solve(ctx, b, options)
+}
+
+func (f *Factored) solve(ctx context.Context, b rat.Vector, options Options) (_ *Result, err error) {
+	r := &Result{Rank: f.Rank(), IndependentRows: f.IndependentRows()}
+	options.stage("x")(0, 0)
+	if r.Projection, err = f.Project(ctx, rat.Vector{}, b); err != nil {
+		return nil, err
+	}
+	if options.Projector {
+		if r.P, err = f.projector(ctx, options.stage("projector")); err != nil {
+			return nil, err
+		}
+	}
+	if options.PseudoInverse {
+		if r.PseudoInverse, err = f.pseudoInverse(ctx, options.stage("pseudo-inverse")); err != nil {
+			return nil, err
+		}
+	}
+	if options.NullSpace {
+		if r.NullSpace, err = f.nullSpace(ctx, options.stage("null space")); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// orZeros returns v, or zeros if it is empty, and checks that it has length n.
+func orZeros(a *rat.Sparse, v rat.Vector, name string, n int) (rat.Vector, error) {
+	switch {
+	case v.Len() == 0:
+		return rat.Zeros(max(n, 0)), nil
+	case v.Len() != n:
+		return v, fmt.Errorf("exactproj: A is %d×%d, but %s has length %d", a.Rows, len(a.Columns), name, v.Len())
+	case v.Den == nil || v.Den.Sign() <= 0:
+		return v, fmt.Errorf("exactproj: the denominator of %s is not positive", name)
+	}
+	return v, nil
+}
+
+// validate reports the first entry that is nil, repeated or outside the rows.
+func validate(a *rat.Sparse) error {
+	if a.Rows < 0 {
+		return fmt.Errorf("exactproj: A has %d rows", a.Rows)
+	}
+	seenIn := make([]int, a.Rows) // a column's index plus one
+	for j, column := range a.Columns {
+		for _, e := range column {
+			if e.Row < 0 || e.Row >= a.Rows || e.Value == nil || seenIn[e.Row] > j {
+				return fmt.Errorf("exactproj: entry (%d, %d) of A is nil, repeated or outside its %d rows", e.Row, j, a.Rows)
+			}
+			seenIn[e.Row] = j + 1
+		}
+	}
+	return nil
+}

@@ -1,0 +1,159 @@
+package exactproj
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/exactlp/exactlp/internal/modular/dense"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// The matrices below are formed from a basis R of A's rows, with G = RRᵀ.
+//
+// Hadamard's inequality gives det G ≤ H = Π‖rᵢ‖². H bounds the entries of
+// det G·RᵀG⁻¹R too, since those of an orthogonal projector are at most 1. And it
+// bounds det G·RᵀG⁻¹, whose column i has the length √(det G·det Gᵢ), where Gᵢ
+// leaves out row i.
+
+// projector forms P = I − RᵀG⁻¹R.
+func (f *Factored) projector(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+	n := len(f.a.Columns)
+	p := &Matrix{n, n, make([]big.Int, n*n), big.NewInt(1)}
+	if f.Rank() == n {
+		return p, nil
+	}
+	r, err := f.rows.integers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	q, err := r.overGram(ctx, r.Matrix, progress)
+	if err != nil {
+		return nil, err
+	}
+	q.Symmetric = true
+	upper, den, err := q.Eval(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p.Den = den
+	for i := range n {
+		upper[0].Sub(&upper[0], den)
+		for j := i; j < n; j++ {
+			p.Num[i*n+j] = *upper[j-i].Neg(&upper[j-i])
+			p.Num[j*n+i] = p.Num[i*n+j]
+		}
+		upper = upper[n-i:]
+	}
+	return p, nil
+}
+
+// overGram returns RᵀG⁻¹V, with the bound that holds if V is R or I.
+func (r *denseBasis) overGram(ctx context.Context, v *dense.Matrix, progress func(done, total int)) (dense.Quotient, error) {
+	gram, err := r.gram(ctx)
+	return dense.Quotient{U: r.Transpose(), K: gram, V: v, Bits: 2 * r.RowMinorBits(r.Rows), Progress: progress}, err
+}
+
+// pseudoInverse forms A⁺.
+func (f *Factored) pseudoInverse(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+	m, n := f.a.Rows, len(f.a.Columns)
+	r, err := f.rows.integers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if r.Rows == m {
+		return r.rightInverse(ctx, progress)
+	}
+	transposed, err := f.transposed(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c, err := transposed.rows.integers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if r.Rows == n {
+		inverse, err := c.rightInverse(ctx, progress)
+		if err != nil {
+			return nil, err
+		}
+		return &Matrix{n, m, (&dense.Matrix{Rows: m, Cols: n, Data: inverse.Num}).Transpose().Data, inverse.Den}, nil
+	}
+
+	// With C a basis of the rows of Aᵀ, A⁺ = Rᵀ(C·A·Rᵀ)⁻¹C.
+	a := rat.NewVector(f.a.Dense().Data)
+	q := dense.Quotient{U: r.Transpose(), V: c.Matrix, Progress: progress}
+	if q.K, err = dense.Mul(ctx, c.Matrix, &dense.Matrix{Rows: m, Cols: n, Data: a.Num}); err != nil {
+		return nil, err
+	}
+	if q.K, err = dense.Mul(ctx, q.K, q.U); err != nil {
+		return nil, err
+	}
+	scale := make([]*big.Rat, m)
+	for i := range scale {
+		scale[i] = new(big.Rat).SetInt(a.Den)
+	}
+	return scaledColumns(ctx, q, n, scale)
+}
+
+// rightInverse forms the pseudo-inverse of the rows as they were before scaling.
+func (r *denseBasis) rightInverse(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+	identity := dense.New(r.Rows, r.Rows)
+	for i := range r.Rows {
+		identity.Row(i)[i].SetInt64(1)
+	}
+	q := dense.Quotient{K: r.Matrix, V: identity, Progress: progress}
+	if r.Rows < r.Cols {
+		var err error
+		if q, err = r.overGram(ctx, identity, progress); err != nil {
+			return nil, err
+		}
+	}
+	return scaledColumns(ctx, q, r.Cols, r.factors)
+}
+
+// scaledColumns returns q, which has so many rows, with column j times scale[j].
+func scaledColumns(ctx context.Context, q dense.Quotient, rows int, scale []*big.Rat) (*Matrix, error) {
+	nums, den, err := q.Eval(ctx)
+	if err != nil {
+		return nil, err
+	}
+	factors := rat.NewVector(scale)
+	for k := range nums {
+		nums[k].Mul(&nums[k], &factors.Num[k%len(scale)])
+	}
+	den.Mul(den, factors.Den)
+	return &Matrix{rows, len(scale), nums, den}, dense.Cancel(ctx, nums, den)
+}
+
+// nullSpace expresses each dependent column of R in the independent ones.
+func (f *Factored) nullSpace(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+	n := len(f.a.Columns)
+	basis := &Matrix{n - f.Rank(), n, make([]big.Int, (n-f.Rank())*n), big.NewInt(1)}
+	if basis.Rows == 0 {
+		return basis, nil
+	}
+	r, err := f.rows.integers(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := r.Transpose()
+	pivots, err := dense.IndependentRows(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	free := complement(pivots, n)
+	weights, den, err := dense.Quotient{K: t.Select(pivots).Transpose(), V: t.Select(free).Transpose(), Progress: progress}.Eval(ctx)
+	if err != nil {
+		return nil, err
+	}
+	basis.Den = den
+	for k, column := range free {
+		row := basis.Row(k).Num
+		row[column].Set(den)
+		for i, j := range pivots {
+			w := &weights[i*len(free)+k]
+			row[j] = *w.Neg(w)
+		}
+	}
+	return basis, nil
+}
