@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/exactlp/exactlp/internal/bigx"
 	"github.com/exactlp/exactlp/rat"
 )
 
@@ -93,6 +94,25 @@ func (m *Model) Matrix() *rat.Sparse {
 		a.Columns[j] = m.Columns[j].Entries
 	}
 	return a
+}
+
+// ObjectiveAt returns cᵀx + Constant. x has an entry for each column.
+func (m *Model) ObjectiveAt(x rat.Vector) *big.Rat {
+	var sum bigx.Sum
+	var t bigx.Scratch
+	for j := range m.Columns {
+		if cost := m.Columns[j].Cost; cost != nil {
+			sum.AddMul(cost, &x.Num[j], &t)
+		}
+	}
+	value := new(big.Rat)
+	if sum.Sign() != 0 {
+		value = sum.Rat(x.Den)
+	}
+	if m.Constant != nil && m.Constant.Sign() != 0 {
+		value.Add(value, m.Constant)
+	}
+	return value
 }
 
 // HasIntegers reports whether any column must be whole.

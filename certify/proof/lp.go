@@ -123,7 +123,7 @@ func bounded(m *lp.Model, y rat.Vector, objective *big.Rat) error {
 
 // contradictory checks that two sides cross, or that y proves 0 > 0.
 func contradictory(m *lp.Model, y rat.Vector) error {
-	cross := func(lower, upper *big.Rat) bool { return lower != nil && upper != nil && lower.Cmp(upper) > 0 }
+	cross := func(lower, upper *big.Rat) bool { return lower != nil && upper != nil && bigx.Cmp(lower, upper) > 0 }
 	for j := range m.Columns {
 		if cross(m.Columns[j].Lower, m.Columns[j].Upper) {
 			return nil

@@ -3,6 +3,7 @@
 package bigx
 
 import (
+	"cmp"
 	"math/big"
 	"math/bits"
 )
@@ -72,6 +73,17 @@ func Denom(r *big.Rat) *big.Int {
 		return One
 	}
 	return r.Denom()
+}
+
+// Cmp is a.Cmp(b), without the products where signs or denominators settle it.
+func Cmp(a, b *big.Rat) int {
+	switch {
+	case a.Sign() != b.Sign():
+		return cmp.Compare(a.Sign(), b.Sign())
+	case Denom(a).Cmp(Denom(b)) == 0:
+		return a.Num().Cmp(b.Num())
+	}
+	return a.Cmp(b)
 }
 
 // Scale sets z to r·multiple, which must be an integer, and returns z.

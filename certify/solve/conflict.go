@@ -1,0 +1,148 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/certify/proof"
+	"github.com/exactlp/exactlp/internal/bigx"
+	"github.com/exactlp/exactlp/internal/modular"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// A Conflict is a set of rows and bounds that cannot hold together.
+type Conflict struct {
+	// Sides lists the rows first, each kind in the model's order.
+	Sides []lp.Side
+	// Irreducible says that the others can hold once any one side is dropped.
+	Irreducible bool
+	// Miss is the amount by which they miss: every point violates one of the
+	// sides by at least this much. In an irreducible conflict, easing every side
+	// by Miss is enough.
+	Miss *big.Rat
+}
+
+// Explain returns a conflict in m's relaxation, given a certificate of its
+// infeasibility. The conflict is irreducible unless ctx ends first.
+func Explain(ctx context.Context, m *lp.Model, c *lp.Certificate) (*Conflict, error) {
+	if c.Status != lp.Infeasible {
+		return nil, errors.New("solve: only an infeasible model has a conflict")
+	}
+	if err := proof.Verify(m, c); err != nil {
+		return nil, err
+	}
+	if crossing := crossingSides(m); crossing != nil {
+		return crossing, nil
+	}
+
+	// Drop one side at a time. Each success shrinks the set to a new proof's support.
+	conflict := support(ctx, m, c.Y)
+	needed := map[lp.Side]bool{}
+	for !conflict.Irreducible {
+		at := slices.IndexFunc(conflict.Sides, func(s lp.Side) bool { return !needed[s] })
+		if at < 0 {
+			conflict.Irreducible = true
+			break
+		}
+		rest := restrict(m, slices.Delete(slices.Clone(conflict.Sides), at, at+1))
+		result, err := Solve(ctx, rest, Options{Relax: true, FeasibleOnly: true})
+		switch {
+		case err != nil && ctx.Err() != nil:
+			return conflict, nil //nolint:nilerr // a reducible conflict is still an answer
+		case err != nil:
+			return nil, err
+		case result.Status == lp.Infeasible:
+			conflict = support(ctx, m, result.Y)
+		default:
+			needed[conflict.Sides[at]] = true
+		}
+	}
+	return conflict, nil
+}
+
+// crossingSides returns a row or column whose lower side is above its upper, if any.
+func crossingSides(m *lp.Model) *Conflict {
+	e := engine{model: m, n: len(m.Columns)}
+	for v := range e.n + len(m.Rows) {
+		if !e.crossed(v) {
+			continue
+		}
+		lower := lp.Side{Index: v}
+		if v >= e.n {
+			lower = lp.Side{Row: true, Index: v - e.n}
+		}
+		upper := lower
+		upper.Upper = true
+		miss := new(big.Rat).Sub(lower.Value(m), upper.Value(m))
+		return &Conflict{Sides: []lp.Side{lower, upper}, Irreducible: true, Miss: miss.Quo(miss, big.NewRat(2, 1))}
+	}
+	return nil
+}
+
+// support returns the sides on which Farkas multipliers y are not 0.
+func support(ctx context.Context, m *lp.Model, y rat.Vector) *Conflict {
+	c := &Conflict{}
+	var bound, weight, d bigx.Sum
+	var t bigx.Scratch
+	add := func(side lp.Side, num, den *big.Int) {
+		side.Upper = num.Sign() < 0
+		c.Sides = append(c.Sides, side)
+		value := side.Value(m)
+		bound.AddFrac(value.Num(), new(big.Int).Mul(value.Denom(), den), num, &t)
+		weight.AddFrac(big.NewInt(int64(num.Sign())), den, num, &t)
+	}
+	local := make([]int, len(m.Rows))
+	for i := range y.Num {
+		if local[i] = len(c.Sides); y.Num[i].Sign() != 0 {
+			add(lp.Side{Row: true, Index: i}, &y.Num[i], bigx.One)
+		}
+	}
+	rows := len(c.Sides)
+	cancelled := modular.NewMatrix(rows, rows)
+	for j := range m.Columns {
+		if reducedCost(&d, &m.Columns[j], nil, y, &t); d.Sign() != 0 {
+			add(lp.Side{Index: j}, d.Num(), d.Den())
+			continue
+		}
+		for _, e := range m.Columns[j].Entries {
+			if y.Num[e.Row].Sign() != 0 {
+				cancelled.Add(local[e.Row], e.Value)
+			}
+		}
+		cancelled.EndColumn()
+	}
+	c.Miss = bound.Over(bigx.One).Quo(weight.Over(bigx.One)).Rat()
+
+	// If y is the only dependency among these sides' normals, every smaller set of
+	// them is independent, and so can be met. A rank modulo a prime errs low.
+	factors, err := modular.Factor(ctx, cancelled, 0)
+	c.Irreducible = err == nil && len(factors.Rows) == rows-1
+	return c
+}
+
+// restrict returns m with no other sides than the given ones.
+func restrict(m *lp.Model, sides []lp.Side) *lp.Model {
+	r := m.Clone()
+	for i := range r.Rows {
+		r.Rows[i].Lower, r.Rows[i].Upper = nil, nil
+	}
+	for j := range r.Columns {
+		r.Columns[j].Lower, r.Columns[j].Upper = nil, nil
+	}
+	for _, s := range sides {
+		switch value := s.Value(m); {
+		case s.Row && s.Upper:
+			r.Rows[s.Index].Upper = value
+		case s.Row:
+			r.Rows[s.Index].Lower = value
+		case s.Upper:
+			r.Columns[s.Index].Upper = value
+		default:
+			r.Columns[s.Index].Lower = value
+		}
+	}
+	return r
+}

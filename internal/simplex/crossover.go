@@ -1,0 +1,166 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/exactlp/exactlp/certify/lp"
+)
+
+// Crossover replaces the basis by one near a point, given by column. The rows'
+// duals, for the objective as minimised, may be nil. If both are nearly optimal,
+// so is the basis.
+func (s *Solver) Crossover(ctx context.Context, point, duals []float64) {
+	s.ctx, s.limit = ctx, math.MaxInt
+	s.aimAtModel()
+	copy(s.c, s.goalCost)
+	copy(s.l, s.goalLower)
+	copy(s.u, s.goalUpper)
+	values, reduced := s.scaledPoint(point), s.scaledReducedCosts(duals)
+	if !(maxAbs(values) < largest && maxAbs(reduced) < largest) {
+		return
+	}
+
+	// Variables away from their bounds apply for the basis. Those that do not get
+	// in stay where they are, as if free, until a push takes them.
+	var inside []int32
+	for v, x := range values {
+		side, gap := lp.AtLower, x-s.l[v]
+		if s.u[v]-x < gap {
+			side, gap = lp.AtUpper, s.u[v]-x
+		}
+		s.place(int32(v), side)
+		if s.l[v] < s.u[v] && gap > 1e-9*(1+math.Abs(x)) && gap > min(math.Abs(reduced[v]), 1e-3) {
+			s.Position[v], reduced[v] = lp.Basic, 0
+			inside = append(inside, int32(v))
+		} else if s.move[v]*reduced[v] < 0 || math.Abs(reduced[v]) < 1e-9 {
+			reduced[v] = 0
+		}
+	}
+	s.basic = s.basic[:0]
+	s.partitionRows()
+	if !s.refactor() {
+		return
+	}
+	for _, v := range inside {
+		if s.Position[v] != lp.Basic {
+			s.Position[v], s.x[v], s.move[v] = lp.AtZero, values[v], 0
+		}
+	}
+	s.computePrimal()
+	s.dualTolerance = tolerance
+	copy(s.d, reduced)
+	if s.pushDuals() {
+		s.pushPrimals(inside)
+	}
+}
+
+func (s *Solver) scaledPoint(point []float64) []float64 {
+	values := make([]float64, s.n+s.m)
+	for j, x := range point {
+		values[j] = min(max(math.Ldexp(x, s.primalExp-s.exp[j]), s.l[j]), s.u[j])
+		index, value := s.columns.At(j)
+		scatter(index, value, values[s.n:], -values[j])
+	}
+	return values
+}
+
+func (s *Solver) scaledReducedCosts(duals []float64) []float64 {
+	reduced := make([]float64, s.n+s.m)
+	if duals == nil {
+		return reduced
+	}
+	for i, y := range duals {
+		reduced[s.n+i] = math.Ldexp(y, s.dualExp+s.exp[s.n+i])
+	}
+	for j := range s.n {
+		index, value := s.columns.At(j)
+		reduced[j] = s.c[j] - dot(index, value, reduced[s.n:])
+	}
+	return reduced
+}
+
+// pushDuals takes each basic variable's reduced cost to 0, or the variable out of
+// the basis if another reduced cost gets there first. The point stays put.
+func (s *Solver) pushDuals() bool {
+	const leastPivot = 1e-5
+	slotOf := make([]int32, len(s.d))
+	findSlots := func() {
+		for k, b := range s.basic {
+			slotOf[b.variable] = int32(k)
+		}
+	}
+	findSlots()
+	for v := range s.d {
+		if s.Position[v] != lp.Basic || s.d[v] == 0 {
+			continue
+		}
+		if s.exhausted() {
+			return false
+		}
+		slot, remaining := slotOf[v], s.d[v]
+		s.solveRow(slot)
+		s.price()
+		chosen, reach := breakpoint{variable: -1}, math.Abs(remaining)
+		points := s.findBreakpoints(math.Copysign(1, remaining))
+		for _, p := range points {
+			if p.pivot > leastPivot {
+				reach = min(reach, max(p.relaxed, 0))
+			}
+		}
+		for _, p := range points {
+			if reach < math.Abs(remaining) && p.step <= reach && p.pivot > max(chosen.pivot, leastPivot) {
+				chosen = p
+			}
+		}
+		if chosen.variable >= 0 {
+			s.solveColumn(chosen.variable)
+		}
+		if chosen.variable < 0 || !s.agree(slot, chosen.variable, 1e-6) {
+			for _, other := range s.row.index {
+				s.d[other] -= remaining * s.row.value[other]
+			}
+			s.d[v] = 0
+			continue
+		}
+		if chosen.step < 0 {
+			s.d[chosen.variable] = 0
+		}
+		side := lp.AtLower
+		if remaining < 0 {
+			side = lp.AtUpper
+		}
+		s.exchange(slot, chosen.variable, 0, side)
+		if s.d[v] += remaining; s.stale() {
+			if !s.refactor() {
+				return false
+			}
+			findSlots()
+		}
+	}
+	return true
+}
+
+// pushPrimals takes each nonbasic variable that is between its bounds to one of
+// them, or into the basis.
+func (s *Solver) pushPrimals(inside []int32) {
+	if !s.rebuild(s.updated()) {
+		return
+	}
+	for _, v := range inside {
+		if s.Position[v] != lp.AtZero {
+			continue
+		}
+		direction := math.Copysign(1, (s.x[v]-s.l[v])-(s.u[v]-s.x[v])) // to the nearer bound
+		if math.Abs(s.d[v]) > s.dualTolerance {
+			direction = math.Copysign(1, -s.d[v])
+		}
+		result, _ := s.moveVariable(v, direction)
+		if result == endless {
+			result, _ = s.moveVariable(v, -direction)
+		}
+		if s.exhausted() || (result == doubtful || s.stale()) && !s.rebuild(true) {
+			return
+		}
+	}
+}

@@ -1,0 +1,187 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/exactlp/exactlp/certify/lp"
+)
+
+// leastWeight keeps a steepest-edge weight positive through rounding.
+const leastWeight = 1e-4
+
+// dual runs the dual simplex method with steepest-edge pricing. It shifts costs
+// wherever it needs dual feasibility, so Optimal means only primal feasible.
+func (s *Solver) dual() Outcome {
+	for refactor := false; s.rebuild(refactor); refactor = true {
+		s.forceDualFeasible()
+		outcome, settled := s.dualIterations()
+		if settled {
+			return outcome
+		}
+	}
+	return GaveUp
+}
+
+// dualIterations pivots until it has an outcome or needs fresh factors.
+func (s *Solver) dualIterations() (outcome Outcome, settled bool) {
+	for !s.stale() {
+		if s.exhausted() {
+			return GaveUp, true
+		}
+		slot := s.chooseRow()
+		if slot < 0 {
+			return Optimal, true
+		}
+		b := &s.basic[slot]
+		s.solveRow(slot)
+		believed := b.weight
+		if b.weight = s.rho.squaredNorm(); believed < b.weight/4 {
+			continue // chosen on a wrong weight
+		}
+		bound, side := b.lower, lp.AtLower
+		if b.x > b.upper {
+			bound, side = b.upper, lp.AtUpper
+		}
+		s.price()
+		entering, flips := s.dualRatioTest(b.x - bound)
+		if entering < 0 {
+			s.Culprit, s.CulpritSide = int(b.variable), side
+			return Infeasible, !s.updated()
+		}
+		s.solveColumn(entering)
+		if !s.agree(slot, entering, 1e-7) {
+			if s.updated() {
+				return GaveUp, false
+			}
+			if !s.agree(slot, entering, 0.1) {
+				return GaveUp, true
+			}
+		}
+		s.flip(flips)
+		if s.dualViolation(int(entering)) > 0 { // a step backwards would undo progress
+			s.c[entering] -= s.d[entering]
+			s.d[entering] = 0
+		}
+		s.updateRowWeights(slot)
+		s.exchange(slot, entering, (b.x-bound)/s.column.value[slot], side)
+	}
+	return GaveUp, false
+}
+
+// chooseRow returns the slot with the steepest violation, or −1 if there is none.
+func (s *Solver) chooseRow() int32 {
+	chosen, best, kept := int32(-1), 0.0, s.violated[:0]
+	for _, k := range s.violated {
+		b := &s.basic[k]
+		violation := b.lower - b.x
+		if over := b.x - b.upper; over > 0 {
+			violation = over
+		}
+		if !(violation > s.primalTolerance) {
+			b.listed = false
+			continue
+		}
+		if kept = append(kept, k); violation*violation > best*b.weight || chosen < 0 {
+			chosen, best = k, violation*violation/b.weight
+		}
+	}
+	s.violated = kept
+	return chosen
+}
+
+// updateRowWeights applies Forrest and Goldfarb's recurrence for a pivot in slot.
+func (s *Solver) updateRowWeights(slot int32) {
+	tau := &s.spare
+	tau.clear()
+	tau.index = append(tau.index, s.rho.index...)
+	for _, k := range s.rho.index {
+		tau.value[k] = s.rho.value[k]
+	}
+	s.factor.solve(tau, false)
+	inverse, weight := 1/s.column.value[slot], s.basic[slot].weight
+	for _, k := range s.column.index {
+		ratio, b := s.column.value[k]*inverse, &s.basic[k]
+		if b.weight += ratio * (ratio*weight - 2*tau.value[k]); b.weight < leastWeight {
+			b.weight = leastWeight
+		}
+	}
+	s.basic[slot].weight = weight
+}
+
+// flip sends variables to their other bound.
+func (s *Solver) flip(points []breakpoint) {
+	if len(points) == 0 {
+		return
+	}
+	s.flips.clear()
+	for _, p := range points {
+		before := s.x[p.variable]
+		s.place(p.variable, opposite(s.Position[p.variable]))
+		s.addColumn(&s.flips, p.variable, s.x[p.variable]-before)
+	}
+	s.factor.solve(&s.flips, false)
+	s.stepBasics(&s.flips, 1)
+}
+
+func opposite(side lp.Position) lp.Position { return lp.AtLower + lp.AtUpper - side }
+
+func (s *Solver) boxed(v int) bool { return s.u[v]-s.l[v] < math.Inf(1) }
+
+// forceDualFeasible mends each wrong sign by a flip, or else by a shift of the cost.
+func (s *Solver) forceDualFeasible() {
+	flips := s.breakpoints[:0]
+	for v := range s.d {
+		switch {
+		case s.dualViolation(v) <= s.dualTolerance:
+		case s.boxed(v):
+			flips = append(flips, breakpoint{variable: int32(v)})
+		default:
+			target := s.move[v] * s.dualTolerance * (1 + s.random.Float64())
+			s.c[v] += target - s.d[v]
+			s.d[v] = target
+		}
+	}
+	s.breakpoints = flips
+	s.flip(flips)
+}
+
+// perturbCosts breaks the ties that make the dual method stall. Each cost moves
+// the way that makes its variable's bound more attractive.
+func (s *Solver) perturbCosts(size float64) {
+	for v, c := range s.c {
+		if s.move[v] != 0 {
+			s.c[v] += s.move[v] * size * (1 + min(math.Abs(c), 100)) * (1 + s.random.Float64())
+		}
+	}
+}
+
+// dualPhaseOne seeks a dual feasible basis by solving the problem in which every
+// finite bound is 0 and every infinite one is small: its optimum is the least
+// sum of wrong signs.
+func (s *Solver) dualPhaseOne() {
+	const freeRange = 1000 // brings free variables into the basis first
+	needed := false
+	for v := range s.d {
+		needed = needed || !s.boxed(v) && s.dualViolation(v) > s.dualTolerance
+	}
+	if !needed {
+		return
+	}
+	lower, upper := slices.Clone(s.l), slices.Clone(s.u)
+	for v := range lower {
+		switch hasLower, hasUpper := lower[v] > math.Inf(-1), upper[v] < math.Inf(1); {
+		case hasLower && hasUpper:
+			lower[v], upper[v] = 0, 0
+		case hasLower:
+			lower[v], upper[v] = 0, 1
+		case hasUpper:
+			lower[v], upper[v] = -1, 0
+		default:
+			lower[v], upper[v] = -freeRange, freeRange
+		}
+	}
+	s.setBounds(lower, upper)
+	s.dual() // any basis will do if this fails
+	s.setBounds(s.goalLower, s.goalUpper)
+}

@@ -1,0 +1,195 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/exactlp/exactlp/certify/lp"
+)
+
+// A Wide is Frac·2^Exp: a double with an unlimited exponent.
+type Wide struct {
+	Frac float64
+	Exp  int
+}
+
+// An Offset describes one variable at the current basis, more accurately than
+// the solver can compute it: its bounds less its value, and its reduced cost.
+type Offset struct {
+	Lower, Upper, Reduced Wide
+}
+
+// Refine runs the simplex method on the problem as seen from the current basic
+// solution, magnified until its worst violations are about 1 (iterative
+// refinement, after Gleixner, Steffy and Wolter). The offsets are in the model's
+// units, and may describe other bounds and costs than the model's.
+func (s *Solver) Refine(ctx context.Context, offsets []Offset) Outcome {
+	s.ctx = ctx
+	for v := range offsets {
+		o := &offsets[v]
+		o.Lower.Exp, o.Upper.Exp, o.Reduced.Exp = o.Lower.Exp-s.exp[v], o.Upper.Exp-s.exp[v], o.Reduced.Exp+s.exp[v]
+	}
+	s.aimAtOffsets(offsets)
+	return s.run(false)
+}
+
+// aimAtOffsets makes the magnified offsets the goal, and reports whether they
+// hold any violation. Where they hold none the last magnification stays, so that
+// mending one kind of violation does not bring the other back.
+func (s *Solver) aimAtOffsets(offsets []Offset) (violated bool) {
+	const far = 1e12
+	primal, dual := math.MinInt, math.MinInt
+	note := func(worst *int, w Wide) {
+		_, exp := math.Frexp(w.Frac)
+		*worst, violated = max(*worst, exp+w.Exp), true
+	}
+	for _, o := range offsets {
+		if o.Lower.Frac > 0 {
+			note(&primal, o.Lower)
+		}
+		if o.Upper.Frac < 0 {
+			note(&primal, o.Upper)
+		}
+		if o.Reduced.Frac < 0 && o.Upper.Frac > 0 || o.Reduced.Frac > 0 && o.Lower.Frac < 0 {
+			note(&dual, o.Reduced)
+		}
+	}
+	if primal > math.MinInt {
+		s.primalExp = -primal
+	}
+	if dual > math.MinInt {
+		s.dualExp = -dual
+	}
+	magnify := func(w Wide, exp int) float64 {
+		if math.IsInf(w.Frac, 0) {
+			return w.Frac
+		}
+		return min(max(math.Ldexp(w.Frac, w.Exp+exp), -far), far)
+	}
+	for v, o := range offsets {
+		s.goalCost[v] = magnify(o.Reduced, s.dualExp)
+		s.goalLower[v], s.goalUpper[v] = magnify(o.Lower, s.primalExp), magnify(o.Upper, s.primalExp)
+	}
+	return violated
+}
+
+// Polish tests the current basis in twofold precision and refines until it is
+// optimal there too. That costs a few solves, where an exact test may cost
+// thousands.
+func (s *Solver) Polish(ctx context.Context) Outcome {
+	const rounds = 8
+	s.ctx = ctx
+	s.aimAtModel()
+	if s.setBounds(s.goalLower, s.goalUpper); !s.factored && !s.refactor() {
+		return GaveUp
+	}
+	offsets := make([]Offset, len(s.Position))
+	for range rounds {
+		s.measurePrimal(offsets)
+		s.measureDual(offsets)
+		if !s.aimAtOffsets(offsets) {
+			break
+		}
+		if outcome := s.run(false); outcome != Optimal {
+			return outcome
+		}
+	}
+	return Optimal
+}
+
+// corrections is the number of solves in a twofold one: two gain the digits, and
+// the last shows how much noise is left.
+const corrections = 3
+
+// correct adds a solve of the residual, which is by slot, through add, and
+// returns the size of the change.
+func (s *Solver) correct(transposed bool, residual []twofold, add func(slot int, change float64)) float64 {
+	most := 0.0
+	for k := range residual {
+		residual[k].head = residual[k].value()
+		most = max(most, math.Abs(residual[k].head))
+	}
+	if most == 0 {
+		return 0
+	}
+	scale := 1e6 / most // keeps the solve's cut-off for tiny entries out of the way
+	change := s.solveDense(transposed, func(rhs *vector) {
+		for k, r := range residual {
+			if r.head != 0 {
+				rhs.add(int32(k), r.head*scale)
+			}
+		}
+	})
+	for _, k := range s.spare.index {
+		add(int(k), change[k]/scale)
+	}
+	return maxAbs(change) / scale
+}
+
+// denoise returns x, or 0 if x is within the noise.
+func denoise(x, noise float64) Wide {
+	if math.Abs(x) > noise {
+		return Wide{Frac: x}
+	}
+	return Wide{}
+}
+
+func noiseLevel(lastChange, firstChange float64) float64 { return 1e3*lastChange + 1e-27*firstChange }
+
+func (s *Solver) measurePrimal(offsets []Offset) {
+	x, residual := make([]twofold, len(offsets)), make([]twofold, s.m)
+	for v, position := range s.Position {
+		if position == lp.AtLower {
+			x[v] = s.lower[v]
+		} else if position == lp.AtUpper {
+			x[v] = s.upper[v]
+		}
+	}
+	var change [corrections]float64
+	for round := range change {
+		clear(residual)
+		for v := range x {
+			for e := s.columns.Start[v]; e < s.columns.Start[v+1] && x[v].head != 0; e++ {
+				r := &residual[s.factor.slotOf[s.columns.Index[e]]]
+				*r = r.add(x[v].mul(twofold{-s.columns.Value[e], -s.tails[e]}))
+			}
+		}
+		change[round] = s.correct(false, residual, func(slot int, change float64) {
+			v := s.basic[slot].variable
+			x[v] = x[v].add(twofold{head: change}).normal()
+		})
+	}
+	noise := noiseLevel(change[corrections-1], change[0])
+	for v := range offsets {
+		offsets[v].Lower, offsets[v].Upper = denoise(s.lower[v].minus(x[v]), noise), denoise(s.upper[v].minus(x[v]), noise)
+	}
+}
+
+func (s *Solver) measureDual(offsets []Offset) {
+	y, residual := make([]twofold, s.m), make([]twofold, len(s.basic))
+	reduced := func(v int32) twofold {
+		d := s.cost[v]
+		for e := s.columns.Start[v]; e < s.columns.Start[v+1]; e++ {
+			d = d.add(y[s.columns.Index[e]].mul(twofold{-s.columns.Value[e], -s.tails[e]}))
+		}
+		return d
+	}
+	var change [corrections]float64
+	for round := range change {
+		for k, b := range s.basic {
+			if b.variable >= 0 {
+				residual[k] = reduced(b.variable)
+			}
+		}
+		change[round] = s.correct(true, residual, func(slot int, change float64) {
+			i := s.factor.lu.Row[slot]
+			y[i] = y[i].add(twofold{head: change}).normal()
+		})
+	}
+	noise := noiseLevel(change[corrections-1], change[0])
+	for v, position := range s.Position {
+		if offsets[v].Reduced = (Wide{}); position != lp.Basic {
+			offsets[v].Reduced = denoise(reduced(int32(v)).value(), noise)
+		}
+	}
+}

@@ -1,0 +1,208 @@
+// Package simplex is a sparse floating-point simplex method, dual and primal,
+// with bounded variables. It only guesses: its whole product is a basis, which
+// package solve then proves or corrects.
+package simplex
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/exactlp/exactlp/certify/lp"
+)
+
+// An Outcome is what a run believes about its last basis.
+type Outcome int
+
+// The outcomes.
+const (
+	GaveUp     Outcome = iota // out of iterations, stopped, or in numerical trouble
+	Optimal                   // primal and dual feasible
+	Infeasible                // the basic variable Culprit cannot reach its bounds
+	Unbounded                 // the nonbasic variable Culprit improves without end
+)
+
+// tolerance is the violation of a bound or of a reduced cost's sign that a run
+// accepts, in scaled units.
+const tolerance = 1e-7
+
+// A Solver holds one model and its current basis.
+type Solver struct {
+	// Position is the basis, by variable: first the columns, then the rows.
+	Position []lp.Position
+	// Culprit is the variable behind the last outcome, and CulpritSide the side
+	// that it violates or moves toward.
+	Culprit     int
+	CulpritSide lp.Position
+	Pivots      int
+	// Progress, if set, is called now and then with the number of pivots.
+	Progress func(pivots int)
+
+	*problem
+	ctx    context.Context // of the call under way
+	random *rand.Rand
+	limit  int // on Pivots, for the run under way
+
+	// A run's data. They are the problem's, or a magnified view of it around a point.
+	goalCost, goalLower, goalUpper []float64
+	primalExp, dualExp             int // that view's magnification, as powers of two
+	// The working data, which perturbations and shifts have moved off the goal.
+	c, l, u []float64
+
+	x    []float64 // values of the nonbasic variables
+	d    []float64 // reduced costs
+	move []float64 // +1 or −1: the way that a nonbasic variable can leave its bound; else 0
+
+	factor     factor
+	factored   bool
+	upkeep     int // work that the updates have added since the last factorisation
+	candidates lists
+	basic      []basic // by slot
+	violated   []int32 // slots; covers those outside their bounds
+	rows       rowMatrix
+
+	primalTolerance, dualTolerance float64
+
+	column, rho, spare, flips, row vector
+	breakpoints                    []breakpoint
+	weights                        []float64 // by variable
+}
+
+// A basic is the state of one slot.
+type basic struct {
+	x, lower, upper float64
+	weight          float64 // the squared norm of the slot's row of B⁻¹
+	variable        int32   // −1 if the slot is retired
+	listed          bool    // in violated
+}
+
+// New returns a solver for the model's relaxation, at the basis of all rows.
+// Without withCosts the objective is 0.
+func New(model *lp.Model, withCosts bool) *Solver {
+	p := newProblem(model, withCosts)
+	total, slots := p.n+p.m, p.m+min(50+p.m/4, 1000)
+	floats := func() []float64 { return make([]float64, total) }
+	s := &Solver{
+		problem: p, Position: make([]lp.Position, total), random: rand.New(rand.NewPCG(1, 2)),
+		goalCost: floats(), goalLower: floats(), goalUpper: floats(), c: floats(), l: floats(), u: floats(),
+		x: floats(), d: floats(), move: floats(), weights: floats(),
+		factor: newFactor(p.m, slots), basic: make([]basic, 0, slots), rows: newRowMatrix(&p.columns, p.m),
+		column: newVector(slots), rho: newVector(slots), spare: newVector(slots), flips: newVector(slots), row: newVector(total),
+	}
+	s.Restart()
+	return s
+}
+
+// Restart returns to the basis of all rows.
+func (s *Solver) Restart() {
+	s.SetBasis(slices.Concat(make([]lp.Position, s.n), slices.Repeat([]lp.Position{lp.Basic}, s.m)))
+}
+
+// SetBasis makes a copy of position the basis. It may be singular or of any size.
+func (s *Solver) SetBasis(position []lp.Position) {
+	if s.factored && slices.Equal(s.Position, position) {
+		return
+	}
+	copy(s.Position, position)
+	s.factored, s.basic = false, s.basic[:0]
+}
+
+// Solve runs the simplex method on the model, from the current basis.
+func (s *Solver) Solve(ctx context.Context) Outcome {
+	s.ctx = ctx
+	s.aimAtModel()
+	return s.run(true)
+}
+
+// aimAtModel makes the problem itself the goal, with typical values that suit
+// the tolerance.
+func (s *Solver) aimAtModel() {
+	bounds := typicalExp(s.lower, s.upper)
+	s.primalExp, s.dualExp = min(max(bounds, 0), 10)-bounds, -typicalExp(s.cost)
+	primal, dual := math.Ldexp(1, s.primalExp), math.Ldexp(1, s.dualExp)
+	for v := range s.cost {
+		s.goalCost[v], s.goalLower[v], s.goalUpper[v] = s.cost[v].head*dual, s.lower[v].head*primal, s.upper[v].head*primal
+	}
+}
+
+// run alternates the two methods. Each may disturb the data that the other
+// relies on, less in every round, until a basis satisfies the goal itself.
+func (s *Solver) run(mayNeedPhaseOne bool) Outcome {
+	const rounds = 8
+	s.limit = s.Pivots + 1000 + 20*(s.m+s.n)
+	disturbance := 5e-7
+	for round := range rounds {
+		copy(s.c, s.goalCost)
+		s.setBounds(s.goalLower, s.goalUpper)
+		if !s.rebuild(!s.factored || s.stale()) {
+			return GaveUp
+		}
+		outcome := Optimal
+		switch primalFeasible := s.chooseRow() < 0; {
+		case primalFeasible && s.chooseColumn() < 0:
+			return Optimal
+		case primalFeasible:
+			outcome = s.primal(disturbance)
+		default:
+			s.perturbCosts(disturbance)
+			if round == 0 && mayNeedPhaseOne {
+				s.dualPhaseOne()
+			}
+			outcome = s.dual()
+		}
+		if outcome != Optimal {
+			return outcome
+		}
+		disturbance /= 4
+	}
+	return GaveUp
+}
+
+// setBounds replaces the working bounds and puts each nonbasic variable on one.
+func (s *Solver) setBounds(lower, upper []float64) {
+	copy(s.l, lower)
+	copy(s.u, upper)
+	for v, position := range s.Position {
+		if position != lp.Basic {
+			s.place(int32(v), position)
+		}
+	}
+	s.partitionRows()
+}
+
+// place makes v nonbasic on the wanted side, or wherever its bounds allow.
+func (s *Solver) place(v int32, wanted lp.Position) {
+	hasLower, hasUpper := s.l[v] > math.Inf(-1), s.u[v] < math.Inf(1)
+	switch {
+	case hasUpper && (wanted == lp.AtUpper || !hasLower):
+		s.Position[v], s.x[v], s.move[v] = lp.AtUpper, s.u[v], -1
+	case hasLower:
+		s.Position[v], s.x[v], s.move[v] = lp.AtLower, s.l[v], 1
+	default:
+		s.Position[v], s.x[v], s.move[v] = lp.AtZero, 0, 0
+	}
+	if s.l[v] == s.u[v] {
+		s.move[v] = 0
+	}
+}
+
+// dualViolation returns how much a nonbasic variable would improve the objective
+// per unit. It is at most 0 if the reduced cost has the right sign.
+func (s *Solver) dualViolation(v int) float64 {
+	if s.Position[v] == lp.AtZero {
+		return math.Abs(s.d[v])
+	}
+	return -s.move[v] * s.d[v]
+}
+
+// exhausted reports whether the run must end without an answer.
+func (s *Solver) exhausted() bool {
+	if s.Pivots%16 != 0 {
+		return false
+	}
+	if s.Progress != nil {
+		s.Progress(s.Pivots)
+	}
+	return s.Pivots > s.limit || s.ctx.Err() != nil
+}
