@@ -4,24 +4,25 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"runtime"
 
 	"github.com/exactlp/exactlp/internal/bigx"
+	"github.com/exactlp/exactlp/internal/parallel"
 	"github.com/exactlp/exactlp/rat"
 )
 
 const (
 	none       = -1 // in place of an index
 	artificial = -1 // in place of a basic variable
-
-	// patience is how many pivots in a row may leave the shortfall as it is before
-	// Bland's rule, which is slow but cannot cycle, takes over.
-	patience = 50
 )
 
 // A restricted is the restricted primal at u: minimise the sum of the artificial
 // variables, one for each row that was missed at the start, moving only the tight
 // variables. Basic variables stay tight when u moves, so one basis serves from
 // the first step to the last. An artificial variable that leaves it is dropped.
+//
+// Against cycling, row i's right-hand side is thought to be larger by nudge[i]·εⁱ⁺¹
+// for a tiny ε. No basic variable then lies on a bound, so every pivot gains.
 type restricted struct {
 	*problem
 	workspace
@@ -30,8 +31,10 @@ type restricted struct {
 	basic   []int      // for each row of inverse
 	at      []*big.Int // a nonbasic variable's value; nil for a basic one
 	reduced []big.Int  // over u.den; kept at 0 for fixed variables
+	nudge   []int      // ±1, so that the first basis moves off its bounds
 	tight   []int      // the variables that may move
 	column  []big.Int  // the entering column times inverse, over each row's denominator
+	workers []workspace
 }
 
 func newRestricted(p *problem, u *row) *restricted {
@@ -39,6 +42,7 @@ func newRestricted(p *problem, u *row) *restricted {
 		problem: p, u: u, v: newRow(rat.Vector{}, 1),
 		inverse: make([]row, p.rows), basic: make([]int, p.rows), column: make([]big.Int, p.rows),
 		at: make([]*big.Int, len(p.variables)), reduced: make([]big.Int, len(p.variables)),
+		nudge: make([]int, p.rows), workers: make([]workspace, runtime.GOMAXPROCS(0)),
 	}
 	r.price()
 	activity, zero := make([]big.Int, p.rows), new(big.Int)
@@ -53,15 +57,17 @@ func newRestricted(p *problem, u *row) *restricted {
 		inverse.den.SetInt64(1)
 		side := r.nearest(j, &activity[i])
 		if side == &activity[i] {
-			r.basic[i] = j
+			r.basic[i], r.nudge[i] = j, -1
+			if upper := p.variables[j].upper; upper != nil && upper.Cmp(side) == 0 {
+				r.nudge[i] = 1
+			}
 			inverse.push(i).SetInt64(-1)
 			inverse.value.Set(side)
 			continue
 		}
 		r.basic[i], r.at[j] = artificial, side
-		sign := int64(inverse.value.Sub(side, &activity[i]).Sign() | 1)
-		inverse.push(i).SetInt64(sign)
-		r.v.push(i).SetInt64(sign)
+		r.nudge[i] = inverse.value.Sub(side, &activity[i]).Sign() | 1 // +1 for 0
+		r.v.push(i).Set(inverse.push(i).SetInt64(int64(r.nudge[i])))
 		r.v.value.Add(&r.v.value, inverse.value.Abs(&inverse.value))
 	}
 	return r
@@ -97,21 +103,16 @@ func (r *restricted) feasible() bool { return r.v.value.Sign() == 0 }
 // solve runs the simplex method to an optimum and returns the count of iterations.
 func (r *restricted) solve(ctx context.Context, progress func()) (int, error) {
 	var gain big.Int
-	for pivots, stalled := 0, 0; ; pivots++ {
+	for pivots := 0; ; pivots++ {
 		progress()
-		bland := stalled >= patience
-		j := r.entering(&gain, bland)
+		j := r.entering(&gain)
 		if err := ctx.Err(); err != nil || j == none {
 			return pivots, err
 		}
 		for i := range r.inverse {
 			r.dot(&r.column[i], &r.inverse[i], &r.variables[j])
 		}
-		i, moves := r.leaving(j, gain.Sign(), bland)
-		if stalled++; moves {
-			stalled = 0
-		}
-		if i == none {
+		if i := r.leaving(j, gain.Sign()); i == none {
 			r.move(j, &gain, r.variables[j].side(gain.Sign()))
 		} else if err := r.pivot(ctx, i, j, &gain); err != nil {
 			return pivots, err
@@ -121,7 +122,7 @@ func (r *restricted) solve(ctx context.Context, progress func()) (int, error) {
 
 // entering returns a tight variable that can lower the shortfall, and sets gain to
 // the numerator of the rate at which raising it does so.
-func (r *restricted) entering(gain *big.Int, bland bool) int {
+func (r *restricted) entering(gain *big.Int) int {
 	if r.feasible() {
 		return none
 	}
@@ -137,25 +138,23 @@ func (r *restricted) entering(gain *big.Int, bland bool) int {
 		}
 		if slope := log2(&rate) - z.logNorm; slope > steepest {
 			best, steepest = j, slope
-			if gain.Set(&rate); bland {
-				break
-			}
+			gain.Set(&rate)
 		}
 	}
 	return best
 }
 
 // leaving returns the row whose variable first meets a bound when j moves in the
-// given direction, or none if j meets its own first, and whether j moves at all.
+// given direction, or none if j meets its own first.
 // The shortfall cannot pass 0, so some bound is met.
-func (r *restricted) leaving(j, direction int, bland bool) (best int, moves bool) {
+func (r *restricted) leaving(j, direction int) int {
 	var room, least, left, right big.Int
 	var rate *big.Int // the shortest move so far is |least/rate|
 	if limit := r.variables[j].side(direction); limit != nil {
 		least.Sub(limit, r.at[j])
 		rate = bigx.One
 	}
-	best = none
+	best := none
 	for i := range r.inverse {
 		if r.column[i].Sign() == 0 {
 			continue
@@ -169,12 +168,12 @@ func (r *restricted) leaving(j, direction int, bland bool) (best int, moves bool
 		if rate != nil {
 			order = left.Mul(&room, rate).CmpAbs(right.Mul(&least, &r.column[i]))
 		}
-		if order < 0 || order == 0 && best != none && r.leavesBefore(i, best, bland) {
+		if order < 0 || order == 0 && r.leavesBefore(i, best, direction) {
 			best, rate = i, &r.column[i]
 			least.Set(&room)
 		}
 	}
-	return best, least.Sign() != 0
+	return best
 }
 
 // limit returns the bound that row i's variable nears when the entering one moves
@@ -190,13 +189,28 @@ func (r *restricted) limit(i, direction int) *big.Int {
 	return nil
 }
 
-// leavesBefore breaks a tie: artificial variables first, then the shorter row,
-// which fills the inverse less.
-func (r *restricted) leavesBefore(i, k int, bland bool) bool {
-	if bland || (r.basic[i] == artificial) != (r.basic[k] == artificial) {
-		return r.basic[i] < r.basic[k]
+// leavesBefore breaks a tie between rows i and k by the first power of ε at which
+// their moves differ. The entering variable's own bound, k = none, has no ε.
+func (r *restricted) leavesBefore(i, k, direction int) bool {
+	sign := func(i, at int) int { // of what one entry adds to the length of row i's move
+		inverse := &r.inverse[i]
+		return inverse.num[at].Sign() * r.nudge[inverse.index[at]] * r.column[i].Sign() * direction
 	}
-	return len(r.inverse[i].index) < len(r.inverse[k].index)
+	if k == none {
+		return sign(i, 0) < 0
+	}
+	a, b := &r.inverse[i], &r.inverse[k]
+	for at := 0; ; at++ { // rows of an inverse are not proportional, so this ends
+		switch {
+		case at == len(b.index) || at < len(a.index) && a.index[at] < b.index[at]:
+			return sign(i, at) < 0
+		case at == len(a.index) || b.index[at] < a.index[at] || sign(i, at) != sign(k, at):
+			return sign(k, at) > 0
+		}
+		if order := r.a.Mul(&a.num[at], &r.column[k]).CmpAbs(r.b.Mul(&b.num[at], &r.column[i])); order != 0 {
+			return order*sign(i, at) < 0
+		}
+	}
 }
 
 // move gives the entering variable a new value, and the basic ones theirs.
@@ -223,13 +237,19 @@ func (r *restricted) pivot(ctx context.Context, i, j int, gain *big.Int) error {
 	}
 	r.basic[i], r.at[j] = j, nil
 
-	for k := range r.inverse {
-		if k != i && r.column[k].Sign() != 0 {
-			if err := ctx.Err(); err != nil {
-				return err
+	const wordsToShare = 100 // below this, starting a thread costs more than it saves
+	stripes := len(r.workers)
+	if len(pivot.num)*len(r.column[i].Bits()) < wordsToShare {
+		stripes = 1
+	}
+	if err := parallel.For(ctx, stripes, func(stripe int) {
+		for k := stripe; k < r.rows; k += stripes {
+			if k != i && r.column[k].Sign() != 0 && ctx.Err() == nil {
+				r.workers[stripe].eliminate(&r.inverse[k], pivot, &r.column[k], &r.column[i])
 			}
-			r.eliminate(&r.inverse[k], pivot, &r.column[k], &r.column[i])
 		}
+	}); err != nil {
+		return err
 	}
 	r.eliminate(r.v, pivot, gain, &r.column[i])
 	if pivot.den.Abs(&r.column[i]); r.column[i].Sign() < 0 {
