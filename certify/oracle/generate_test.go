@@ -1,15 +1,19 @@
 package oracle_test
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	floatvec "gonum.org/v1/gonum/floats"
 
 	"github.com/exactlp/exactlp/certify/lp"
 	"github.com/exactlp/exactlp/certify/methods/primaldual"
 	"github.com/exactlp/exactlp/certify/oracle"
+	"github.com/exactlp/exactlp/rat"
 )
 
 var statuses = []lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded}
@@ -107,5 +111,63 @@ func TestBadSpecs(t *testing.T) {
 func BenchmarkGenerate(b *testing.B) {
 	for seed := uint64(0); b.Loop(); seed++ {
 		generate(b, oracle.Spec{Rows: 10, Cols: 15, Seed: seed})
+	}
+}
+
+func ExampleGenerate() {
+	c, err := oracle.Generate(oracle.Spec{Kind: oracle.Degenerate, Status: lp.Optimal, Rows: 10, Cols: 15, Seed: 7})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(c.Certificate.Status, c.Certificate.Objective.RatString())
+	// Output: optimal 143
+}
+
+// Bug reports cite seeds, so a seed must go on giving the same model.
+func TestSeedsAreStable(t *testing.T) {
+	digest := sha256.New()
+	for seed := range uint64(90) {
+		for _, kind := range []oracle.Kind{"", oracle.Kinds()[seed%9]} {
+			m := generate(t, oracle.Spec{Kind: kind, Seed: seed}).Model
+			_, _ = fmt.Fprint(digest, numbers(m), m.Matrix().Columns)
+		}
+	}
+	require.Equal(t, "16580b12dbd587a8", fmt.Sprintf("%.8x", digest.Sum(nil)))
+}
+
+// The textbook method enters the most negative cost and leaves by the lowest index.
+func TestCyclingKindCycles(t *testing.T) {
+	for seed := range uint64(6) {
+		m := generate(t, oracle.Spec{Kind: oracle.Cycling, Seed: seed}).Model
+		const rows, cols, side = 3, 4, 7
+		var tableau [rows + 1][side + 1]float64
+		for j, column := range m.Columns[:cols] {
+			tableau[rows][j] = rat.Float(column.Cost)
+			for _, e := range column.Entries {
+				tableau[e.Row][j] = rat.Float(e.Value)
+			}
+		}
+		for i := range rows {
+			tableau[i][cols+i], tableau[i][side] = 1, rat.Float(m.Rows[i].Upper)
+		}
+		basis := [rows]int{4, 5, 6}
+		for range 6 {
+			costs := tableau[rows][:side]
+			j, out := slices.Index(costs, slices.Min(costs)), -1
+			for i := range rows {
+				if tableau[i][j] > 1e-9 && tableau[i][side] == 0 && (out < 0 || basis[i] < basis[out]) {
+					out = i
+				}
+			}
+			require.GreaterOrEqual(t, out, 0, "seed %d leaves the vertex", seed)
+			basis[out] = j
+			floatvec.Scale(1/tableau[out][j], tableau[out][:])
+			for i := range tableau {
+				if i != out {
+					floatvec.AddScaled(tableau[i][:], -tableau[i][j], tableau[out][:])
+				}
+			}
+		}
+		require.Equal(t, [rows]int{4, 5, 6}, basis)
 	}
 }
