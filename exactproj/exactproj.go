@@ -10,10 +10,14 @@ package exactproj
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/exactlp/exactlp/rat"
 )
+
+// ErrTooLarge says that a matrix would take more memory than Options.MaxBytes.
+var ErrTooLarge = errors.New("exactproj: too large")
 
 // Options choose the results beyond x and the rank, and the way to them.
 type Options struct {
@@ -23,6 +27,9 @@ type Options struct {
 	// Reference asks for plain big.Rat arithmetic, which is far slower. The
 	// results are the same.
 	Reference bool
+	// MaxBytes, if positive, limits the memory for forming one matrix, whose entries
+	// can have thousands of digits. Beyond it Solve returns ErrTooLarge.
+	MaxBytes int64
 	// Progress, if set, is called by one goroutine at a time.
 	Progress func(stage string, done, total int)
 }
@@ -98,17 +105,17 @@ func (f *Factored) solve(ctx context.Context, b rat.Vector, options Options) (_ 
 		return nil, err
 	}
 	if options.Projector {
-		if r.P, err = f.projector(ctx, options.stage("projector")); err != nil {
+		if r.P, err = f.projector(ctx, options.evaluator("projector")); err != nil {
 			return nil, err
 		}
 	}
 	if options.PseudoInverse {
-		if r.PseudoInverse, err = f.pseudoInverse(ctx, options.stage("pseudo-inverse")); err != nil {
+		if r.PseudoInverse, err = f.pseudoInverse(ctx, options.evaluator("pseudo-inverse")); err != nil {
 			return nil, err
 		}
 	}
 	if options.NullSpace {
-		if r.NullSpace, err = f.nullSpace(ctx, options.stage("null space")); err != nil {
+		if r.NullSpace, err = f.nullSpace(ctx, options.evaluator("null space")); err != nil {
 			return nil, err
 		}
 	}

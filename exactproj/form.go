@@ -2,6 +2,7 @@ package exactproj
 
 import (
 	"context"
+	"fmt"
 	"math/big"
 
 	"github.com/exactlp/exactlp/internal/modular/dense"
@@ -15,27 +16,39 @@ import (
 // bounds det G·RᵀG⁻¹, whose column i has the length √(det G·det Gᵢ), where Gᵢ
 // leaves out row i.
 
+// An evaluator is Quotient.Eval under the caller's options.
+type evaluator func(context.Context, dense.Quotient) (nums []big.Int, den *big.Int, err error)
+
+func (o Options) evaluator(matrix string) evaluator {
+	return func(ctx context.Context, q dense.Quotient) ([]big.Int, *big.Int, error) {
+		if need := q.Bytes(); o.MaxBytes > 0 && need > float64(o.MaxBytes) {
+			return nil, nil, fmt.Errorf("%w: the %s needs about %.3g GB", ErrTooLarge, matrix, need/1e9)
+		}
+		q.Progress = o.stage(matrix)
+		return q.Eval(ctx)
+	}
+}
+
 // projector forms P = I − RᵀG⁻¹R.
-func (f *Factored) projector(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+func (f *Factored) projector(ctx context.Context, eval evaluator) (*Matrix, error) {
 	n := len(f.a.Columns)
-	p := &Matrix{n, n, make([]big.Int, n*n), big.NewInt(1)}
 	if f.Rank() == n {
-		return p, nil
+		return &Matrix{n, n, make([]big.Int, n*n), big.NewInt(1)}, nil
 	}
 	r, err := f.rows.integers(ctx)
 	if err != nil {
 		return nil, err
 	}
-	q, err := r.overGram(ctx, r.Matrix, progress)
+	q, err := r.overGram(ctx, r.Matrix)
 	if err != nil {
 		return nil, err
 	}
 	q.Symmetric = true
-	upper, den, err := q.Eval(ctx)
+	upper, den, err := eval(ctx, q)
 	if err != nil {
 		return nil, err
 	}
-	p.Den = den
+	p := &Matrix{n, n, make([]big.Int, n*n), den}
 	for i := range n {
 		upper[0].Sub(&upper[0], den)
 		for j := i; j < n; j++ {
@@ -48,20 +61,20 @@ func (f *Factored) projector(ctx context.Context, progress func(done, total int)
 }
 
 // overGram returns RᵀG⁻¹V, with the bound that holds if V is R or I.
-func (r *denseBasis) overGram(ctx context.Context, v *dense.Matrix, progress func(done, total int)) (dense.Quotient, error) {
+func (r *denseBasis) overGram(ctx context.Context, v *dense.Matrix) (dense.Quotient, error) {
 	gram, err := r.gram(ctx)
-	return dense.Quotient{U: r.Transpose(), K: gram, V: v, Bits: 2 * r.RowMinorBits(r.Rows), Progress: progress}, err
+	return dense.Quotient{U: r.Transpose(), K: gram, V: v, Bits: 2 * r.RowMinorBits(r.Rows)}, err
 }
 
 // pseudoInverse forms A⁺.
-func (f *Factored) pseudoInverse(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+func (f *Factored) pseudoInverse(ctx context.Context, eval evaluator) (*Matrix, error) {
 	m, n := f.a.Rows, len(f.a.Columns)
 	r, err := f.rows.integers(ctx)
 	if err != nil {
 		return nil, err
 	}
 	if r.Rows == m {
-		return r.rightInverse(ctx, progress)
+		return r.rightInverse(ctx, eval)
 	}
 	transposed, err := f.transposed(ctx)
 	if err != nil {
@@ -72,7 +85,7 @@ func (f *Factored) pseudoInverse(ctx context.Context, progress func(done, total 
 		return nil, err
 	}
 	if r.Rows == n {
-		inverse, err := c.rightInverse(ctx, progress)
+		inverse, err := c.rightInverse(ctx, eval)
 		if err != nil {
 			return nil, err
 		}
@@ -81,7 +94,7 @@ func (f *Factored) pseudoInverse(ctx context.Context, progress func(done, total 
 
 	// With C a basis of the rows of Aᵀ, A⁺ = Rᵀ(C·A·Rᵀ)⁻¹C.
 	a := rat.NewVector(f.a.Dense().Data)
-	q := dense.Quotient{U: r.Transpose(), V: c.Matrix, Progress: progress}
+	q := dense.Quotient{U: r.Transpose(), V: c.Matrix}
 	if q.K, err = dense.Mul(ctx, c.Matrix, &dense.Matrix{Rows: m, Cols: n, Data: a.Num}); err != nil {
 		return nil, err
 	}
@@ -92,28 +105,28 @@ func (f *Factored) pseudoInverse(ctx context.Context, progress func(done, total 
 	for i := range scale {
 		scale[i] = new(big.Rat).SetInt(a.Den)
 	}
-	return scaledColumns(ctx, q, n, scale)
+	return scaledColumns(ctx, eval, q, n, scale)
 }
 
 // rightInverse forms the pseudo-inverse of the rows as they were before scaling.
-func (r *denseBasis) rightInverse(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+func (r *denseBasis) rightInverse(ctx context.Context, eval evaluator) (*Matrix, error) {
 	identity := dense.New(r.Rows, r.Rows)
 	for i := range r.Rows {
 		identity.Row(i)[i].SetInt64(1)
 	}
-	q := dense.Quotient{K: r.Matrix, V: identity, Progress: progress}
+	q := dense.Quotient{K: r.Matrix, V: identity}
 	if r.Rows < r.Cols {
 		var err error
-		if q, err = r.overGram(ctx, identity, progress); err != nil {
+		if q, err = r.overGram(ctx, identity); err != nil {
 			return nil, err
 		}
 	}
-	return scaledColumns(ctx, q, r.Cols, r.factors)
+	return scaledColumns(ctx, eval, q, r.Cols, r.factors)
 }
 
 // scaledColumns returns q, which has so many rows, with column j times scale[j].
-func scaledColumns(ctx context.Context, q dense.Quotient, rows int, scale []*big.Rat) (*Matrix, error) {
-	nums, den, err := q.Eval(ctx)
+func scaledColumns(ctx context.Context, eval evaluator, q dense.Quotient, rows int, scale []*big.Rat) (*Matrix, error) {
+	nums, den, err := eval(ctx, q)
 	if err != nil {
 		return nil, err
 	}
@@ -126,7 +139,7 @@ func scaledColumns(ctx context.Context, q dense.Quotient, rows int, scale []*big
 }
 
 // nullSpace expresses each dependent column of R in the independent ones.
-func (f *Factored) nullSpace(ctx context.Context, progress func(done, total int)) (*Matrix, error) {
+func (f *Factored) nullSpace(ctx context.Context, eval evaluator) (*Matrix, error) {
 	n := len(f.a.Columns)
 	basis := &Matrix{n - f.Rank(), n, make([]big.Int, (n-f.Rank())*n), big.NewInt(1)}
 	if basis.Rows == 0 {
@@ -142,7 +155,7 @@ func (f *Factored) nullSpace(ctx context.Context, progress func(done, total int)
 		return nil, err
 	}
 	free := complement(pivots, n)
-	weights, den, err := dense.Quotient{K: t.Select(pivots).Transpose(), V: t.Select(free).Transpose(), Progress: progress}.Eval(ctx)
+	weights, den, err := eval(ctx, dense.Quotient{K: t.Select(pivots).Transpose(), V: t.Select(free).Transpose()})
 	if err != nil {
 		return nil, err
 	}

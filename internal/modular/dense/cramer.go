@@ -25,15 +25,12 @@ type Quotient struct {
 // product exceeds twice its bound, which determines it. A prime that divides
 // det K shows by a missing pivot, and is replaced.
 func (q Quotient) Eval(ctx context.Context) (nums []big.Int, den *big.Int, err error) {
-	n, rows, cols := q.K.Rows, q.K.Rows, q.V.Cols
+	n, cols := q.K.Rows, q.V.Cols
+	rows, count := q.size()
 	k, v := pack(q.K), pack(q.V)
 	var u *packed
 	if q.U != nil {
-		u, rows = pack(q.U), q.U.Rows
-	}
-	count := rows * cols
-	if q.Symmetric {
-		count = rows * (rows + 1) / 2
+		u = pack(q.U)
 	}
 	values, err := fromImages(ctx, count+1, q.bound(), func() imager {
 		const band = 4 * tileRows
@@ -75,6 +72,25 @@ func (q Quotient) Eval(ctx context.Context) (nums []big.Int, den *big.Int, err e
 		}
 	}
 	return values[:count], &values[count], Cancel(ctx, values[:count], &values[count])
+}
+
+// Bytes estimates the memory that Eval needs: each entry is held as residues, and
+// then as an integer.
+func (q Quotient) Bytes() float64 {
+	const header = 32
+	_, count := q.size()
+	return float64(count) * (header + float64(q.bound())*(8.0/primeBits+1.0/8))
+}
+
+// size returns the result's rows, and how many entries Eval returns.
+func (q Quotient) size() (rows, count int) {
+	if rows = q.K.Rows; q.U != nil {
+		rows = q.U.Rows
+	}
+	if q.Symmetric {
+		return rows, rows * (rows + 1) / 2
+	}
+	return rows, rows * q.V.Cols
 }
 
 func (q Quotient) firstColumn(row int) int {
