@@ -220,7 +220,7 @@ func eachSide(m *lp.Model, v rat.Vector, visit func(side, *bigx.Sum) error) (*bi
 
 	var cost, value bigx.Sum
 	var t bigx.Scratch
-	activity := make([]bigx.Sum, len(m.Rows))
+	activity := bigx.Sums(len(m.Rows), v.Den)
 	for j := range m.Columns {
 		c := &m.Columns[j]
 		value.Reset()

@@ -76,5 +76,8 @@ func (a Fraction) Max(b Fraction) Fraction {
 	return a
 }
 
+// Clone returns a with a numerator of its own.
+func (a Fraction) Clone() Fraction { return Fraction{new(big.Int).Set(a.Num), a.Den} }
+
 // Rat returns a in lowest terms.
 func (a Fraction) Rat() *big.Rat { return new(big.Rat).SetFrac(a.Num, a.Den) }

@@ -15,6 +15,15 @@ type Scratch struct {
 	factor, rem, term big.Int
 }
 
+// Sums returns n zero sums with room, in one allocation, for terms about as long as like.
+func Sums(n int, like *big.Int) []Sum {
+	sums := make([]Sum, n)
+	for i, room := range Ints(n, len(like.Bits())+3) {
+		sums[i].num = room
+	}
+	return sums
+}
+
 // Num returns the numerator, which a later change to s overwrites.
 func (s *Sum) Num() *big.Int { return &s.num }
 
@@ -38,6 +47,17 @@ func (s *Sum) Reset() {
 // AddMul adds a·x to s.
 func (s *Sum) AddMul(a *big.Rat, x *big.Int, t *Scratch) {
 	s.AddFrac(a.Num(), Denom(a), x, t)
+}
+
+// AddAbs adds |a·x| to s.
+func (s *Sum) AddAbs(a *big.Rat, x *big.Int, t *Scratch) {
+	if a.Sign() == x.Sign() {
+		s.AddMul(a, x, t)
+		return
+	}
+	s.num.Neg(&s.num)
+	s.AddMul(a, x, t)
+	s.num.Neg(&s.num)
 }
 
 // AddFrac adds (p/q)·x to s, for q > 0. s may keep q, so q must not change later.

@@ -1,0 +1,159 @@
+package certify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/certify/solve"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// Options steer Check. The zero value checks the solution's own claim at 1e-6.
+type Options struct {
+	// Tolerance bounds the scaled violations and the objective's gap. Nil means
+	// 1e-6, and 0 asks for exactness.
+	Tolerance *big.Rat
+	// Absolute compares the plain violations and gap with the tolerance.
+	Absolute bool
+	// Claim overrides the solution's.
+	Claim lp.Status
+	// Worst is how many violations the report lists. 0 means 3.
+	Worst int
+	// Progress is called now and then. A total of 0 is unknown.
+	Progress func(stage string, done, total int)
+}
+
+// A Report is a verdict with its evidence.
+type Report struct {
+	Verdict Verdict
+	// Claim is what was checked.
+	Claim lp.Status
+	// Reason explains the verdict in a sentence.
+	Reason string
+	// Warnings are about the rest of the solution, and change no verdict.
+	Warnings []string
+	// Certificate is what was proved about the model, if anything. It may
+	// contradict the claim.
+	Certificate *lp.Certificate
+	// Point describes the solution's point, if the claim rests on one.
+	Point *PointReport
+}
+
+// A PointReport holds the exact measurements of a solver's point.
+type PointReport struct {
+	// Objective is the objective at the point, constant included.
+	Objective *big.Rat
+	// Gap is Objective less the optimum, if that was proved. If it is not 0,
+	// CorrectDigits says to how many digits the two agree.
+	Gap           *big.Rat
+	CorrectDigits int
+	// Absolute and Scaled are the largest Amount and Scaled of any violation.
+	Absolute, Scaled *big.Rat
+	// Violated counts the violations, and Beyond those beyond the tolerance.
+	Violated, Beyond int
+	// Worst lists the worst violations, in order.
+	Worst []Violation
+}
+
+// Check decides the solution's claim about m. An error means bad input. If ctx
+// ends first, the verdict is Undecided, unless the point was already refuted.
+func Check(ctx context.Context, m *lp.Model, s *lp.Solution, options Options) (*Report, error) {
+	tol, err := tolerance(options.Tolerance)
+	if err == nil {
+		err = validate(m, s)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c := &checker{ctx: ctx, model: m, solution: s, options: options, rule: newRule(tol, s.Digits, options.Absolute)}
+	switch c.Claim = claimOf(m, s, options); c.Claim {
+	case "":
+		c.Reason = "the file claims nothing: it has neither a status nor a point"
+	case lp.Optimal, lp.Feasible:
+		err = c.checkPointClaim()
+	case lp.Infeasible:
+		err = c.checkInfeasible()
+	case lp.Unbounded, lp.InfeasibleOrUnbounded:
+		err = c.checkNoOptimum()
+	default:
+		return nil, fmt.Errorf("certify: unknown claim %q", c.Claim)
+	}
+	if err != nil && c.Verdict == Undecided {
+		c.Reason = "the work was stopped: " + err.Error()
+	}
+	return &c.Report, nil
+}
+
+// A checker is one call of Check. Its methods return an error only if the work
+// was stopped.
+type checker struct {
+	Report
+	ctx      context.Context
+	model    *lp.Model
+	solution *lp.Solution
+	options  Options
+	rule     rule
+	x        rat.Vector // the solution's point, once measured
+}
+
+func validate(m *lp.Model, s *lp.Solution) error {
+	rows, columns := len(m.Rows), len(m.Columns)
+	switch {
+	case s.X != nil && len(s.X) != columns:
+		return fmt.Errorf("certify: the point has %d entries, but the model has %d columns", len(s.X), columns)
+	case s.Ray != nil && len(s.Ray) != columns:
+		return fmt.Errorf("certify: the ray has %d entries, but the model has %d columns", len(s.Ray), columns)
+	case s.Y != nil && len(s.Y) != rows:
+		return fmt.Errorf("certify: there are %d duals, but the model has %d rows", len(s.Y), rows)
+	case s.Basis != nil && (len(s.Basis.Rows) != rows || len(s.Basis.Columns) != columns):
+		return errors.New("certify: the basis has another shape than the model")
+	}
+	return m.Validate()
+}
+
+func claimOf(m *lp.Model, s *lp.Solution, options Options) lp.Status {
+	switch {
+	case options.Claim != "":
+		return options.Claim
+	case s.Claim == "" && s.X != nil, s.Claim == lp.Optimal && m.HasIntegers():
+		return lp.Feasible
+	}
+	return s.Claim
+}
+
+// decide sets the verdict and its reason.
+func (c *checker) decide(v Verdict, format string, args ...any) {
+	c.Verdict, c.Reason = v, fmt.Sprintf(format, args...)
+}
+
+// solve proves the status of m's relaxation, starting from what the solution offers.
+func (c *checker) solve(m *lp.Model, feasibleOnly bool) (*lp.Certificate, error) {
+	s := c.solution
+	options := solve.Options{Relax: true, FeasibleOnly: feasibleOnly, Basis: s.Basis, Progress: c.options.Progress}
+	if s.Basis == nil && s.X != nil && !slices.Contains(s.X, nil) {
+		options.Point, options.Duals = floats(s.X), floats(s.Y)
+	}
+	result, err := solve.Solve(c.ctx, m, options)
+	if err != nil {
+		return nil, err
+	}
+	return &result.Certificate, nil
+}
+
+// floats rounds values, in which nil is 0.
+func floats(values []*big.Rat) []float64 {
+	if values == nil {
+		return nil
+	}
+	rounded := make([]float64, len(values))
+	for i, v := range values {
+		if v != nil {
+			rounded[i] = rat.Float(v)
+		}
+	}
+	return rounded
+}

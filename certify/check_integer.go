@@ -1,0 +1,119 @@
+package certify
+
+import (
+	"errors"
+	"math/big"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/bigx"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// nearestInteger returns the whole number nearest to num/den.
+func nearestInteger(f bigx.Fraction) *big.Int {
+	twice := new(big.Int).Lsh(f.Num, 1)
+	return twice.Div(twice.Add(twice, f.Den), new(big.Int).Lsh(f.Den, 1))
+}
+
+// fixIntegers returns m with each integer column fixed at the whole number
+// nearest to x. If that is outside its bounds, the new bounds cross.
+func fixIntegers(m *lp.Model, x []*big.Rat) *lp.Model {
+	fixed := m.Clone()
+	for j := range fixed.Columns {
+		column := &fixed.Columns[j]
+		if !column.Integer {
+			continue
+		}
+		value := new(big.Rat).SetInt(nearestInteger(bigx.Of(x[j])))
+		if column.Integer = false; column.Lower == nil || column.Lower.Cmp(value) < 0 {
+			column.Lower = value
+		}
+		if column.Upper == nil || column.Upper.Cmp(value) > 0 {
+			column.Upper = value
+		}
+	}
+	return fixed
+}
+
+var errRejected = errors.New("internal error: the verifier rejects a point with the integers fixed")
+
+// proveIntegerPoint looks for an exact point with the solution's integers.
+func (c *checker) proveIntegerPoint() error {
+	fixed, err := c.solve(fixIntegers(c.model, c.solution.X), true)
+	switch {
+	case err != nil:
+		return err
+	case fixed.Status == lp.Infeasible:
+		c.decide(Refuted, "the point is within tolerance, but with its integers rounded and fixed the model is exactly infeasible")
+	case c.accept(&lp.Certificate{Status: lp.Feasible, X: fixed.X, Objective: c.model.ObjectiveAt(fixed.X)}):
+		c.decide(Certified, "the point is within tolerance, and an exact point has the same integers")
+	default:
+		return errRejected
+	}
+	return nil
+}
+
+// checkPartialPoint decides a point that gives the integers alone.
+func (c *checker) checkPartialPoint() error {
+	for j, x := range c.solution.X {
+		if !c.model.Columns[j].Integer {
+			continue
+		}
+		if x == nil {
+			c.decide(Undecided, "the file has no value for the integer column %q", c.model.Columns[j].Name)
+			return nil
+		}
+		if v, ok := c.rule.fractionality(j, bigx.Of(x)); ok && v.beyond {
+			c.decide(Refuted, "the point is not feasible: %s", v.export().Describe(c.model))
+			return nil
+		}
+	}
+	err := c.proveIntegerPoint()
+	if c.Verdict == Certified {
+		c.Reason = "the file gives only the integers, and an exact point has them; optimality was not checked"
+	} else if c.Verdict == Refuted {
+		c.Reason = "with the file's integers fixed, the model is exactly infeasible"
+	}
+	return err
+}
+
+// checkIntegerOptimal continues from a proved integer point. The relaxation's
+// duals prove the optimum if some point with the same integers attains their bound.
+func (c *checker) checkIntegerOptimal() error {
+	c.Verdict = Undecided
+	relaxed, err := c.solve(c.model, false)
+	if err != nil {
+		return err
+	}
+	if relaxed.Status == lp.Unbounded {
+		if !c.accept(&lp.Certificate{Status: lp.Unbounded, X: c.Certificate.X, Ray: relaxed.Ray}) {
+			return errRejected
+		}
+		c.decide(Refuted, "the model is unbounded, so it has no optimum")
+		return nil
+	}
+	best, err := c.solve(fixIntegers(c.model, c.solution.X), false)
+	if err != nil {
+		return err
+	}
+	if c.accept(&lp.Certificate{Status: lp.Optimal, X: best.X, Y: relaxed.Y, Objective: best.Objective}) {
+		c.judgeGap()
+		return nil
+	}
+	c.decide(Undecided, "the point is feasible, but the relaxation's bound of %s leaves a gap that only a search of the integers could close", rat.Decimal(relaxed.Objective, 15))
+	return nil
+}
+
+// holdsForIntegers reports whether the report's certificate, which is about the
+// relaxation, can be made one about the model itself, and if so makes it that.
+func (c *checker) holdsForIntegers() bool {
+	if !c.Certificate.Relaxed {
+		return true
+	}
+	whole := *c.Certificate
+	if whole.Relaxed = false; c.accept(&whole) {
+		return true
+	}
+	whole.X = rat.NewVector(c.solution.X)
+	return whole.X.Len() > 0 && c.accept(&whole)
+}
