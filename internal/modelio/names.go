@@ -3,6 +3,7 @@ package modelio
 import (
 	"hash/maphash"
 	"math/bits"
+	"slices"
 
 	"github.com/exactlp/exactlp/internal/textio"
 )
@@ -47,7 +48,7 @@ func (t *Names) Add(name string) (index int, added bool) {
 	*s = slot{key, len(t.List)}
 	t.List = append(Roomy(t.List), name)
 	if 2*len(t.List) > len(t.slots) {
-		t.grow()
+		t.resize(2 * len(t.slots))
 	}
 	return len(t.List) - 1, true
 }
@@ -62,13 +63,17 @@ func (t *Names) probe(name string, key uint64) *slot {
 	}
 }
 
-func (t *Names) grow() {
-	step := uint(1)
-	if len(t.slots) < 1<<12 {
-		step = 2
+// Reserve makes room for n names in all.
+func (t *Names) Reserve(n int) {
+	t.List = slices.Grow(t.List, max(n-len(t.List), 0))
+	if 2*n > len(t.slots) {
+		t.resize(2 * n)
 	}
-	old := t.slots
-	t.slots, t.shift = make([]slot, len(old)<<step), t.shift-step
+}
+
+func (t *Names) resize(least int) {
+	old, size := t.slots, bits.Len(uint(least-1))
+	t.slots, t.shift = make([]slot, 1<<size), uint(64-size)
 	for _, s := range old {
 		if s.key == 0 {
 			continue

@@ -41,7 +41,7 @@ type number struct {
 
 // NewReader returns a Reader for a text of the given size in bytes.
 func NewReader(options input.Options, size int) *Reader {
-	cacheBits := min(max(bits.Len(uint(size/512)), 6), 14)
+	cacheBits := min(max(bits.Len(uint(size/512)), 6), 12)
 	r := &Reader{
 		Reporter: textio.NewReporter(options),
 		hasher:   newHasher(),

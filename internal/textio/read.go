@@ -7,14 +7,15 @@ import (
 	"bytes"
 	"cmp"
 	"compress/bzip2"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"strings"
 
 	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/internal/inflate"
 )
 
 // ReadBytes returns all of r, without its gzip or bzip2 compression.
@@ -82,12 +83,48 @@ func readAll(r io.Reader, limit int64) ([]byte, error) {
 	if size > limit {
 		return nil, TooLarge(limit)
 	}
+	inMemory := min(limit, max(size, spoolFrom))
 	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	n, err := buffer.ReadFrom(io.LimitReader(r, max(limit, limit+1)))
-	if n > limit {
+	switch n, err := buffer.ReadFrom(io.LimitReader(r, inMemory+1)); {
+	case err != nil || n <= inMemory:
+		return buffer.Bytes(), err
+	case n > limit:
 		return nil, TooLarge(limit)
 	}
-	return buffer.Bytes(), err
+	return spool(buffer.Bytes(), r, limit)
+}
+
+// spoolFrom is the size from which a stream waits on disk until it is known to
+// end within the limit. The buffer that holds it doubles up to 64 MiB.
+const spoolFrom = 60 << 20
+
+// spool returns head followed by the rest of r.
+func spool(head []byte, r io.Reader, limit int64) ([]byte, error) {
+	room := limit - int64(len(head))
+	r = io.LimitReader(r, room+1)
+	f, err := os.CreateTemp("", "certify-input-")
+	if err != nil { // memory must do
+		buffer := bytes.NewBuffer(head)
+		if n, err := buffer.ReadFrom(r); n <= room {
+			return buffer.Bytes(), err
+		}
+		return nil, TooLarge(limit)
+	}
+	// Where an open file can be removed, not even a kill leaves it behind.
+	if os.Remove(f.Name()) != nil {
+		defer func() { _ = os.Remove(f.Name()) }()
+	}
+	defer func() { _ = f.Close() }()
+	n, err := io.Copy(f, r)
+	if err != nil {
+		return nil, err
+	}
+	if n > room {
+		return nil, TooLarge(limit)
+	}
+	data := append(make([]byte, 0, int64(len(head))+n), head...)
+	_, err = f.ReadAt(data[len(head):cap(data)], 0)
+	return data[:cap(data)], err
 }
 
 // compression returns the name of the program that compressed data, or "".
@@ -108,19 +145,38 @@ func compression(data []byte) string {
 }
 
 func expand(format string, data []byte, limit int64) (plain []byte, err error) {
-	var r io.Reader
 	switch format {
 	case "gzip":
-		if r, err = gzip.NewReader(bytes.NewReader(data)); err != nil {
-			return nil, fmt.Errorf("the gzip data is truncated or damaged: %w", err)
+		if plain, err = inflate.Gzip(data, limit); errors.Is(err, inflate.ErrTooLarge) {
+			err = TooLarge(limit)
 		}
 	case "bzip2":
-		r = bzip2.NewReader(bytes.NewReader(data))
+		packed := bytes.NewReader(data)
+		plain, err = readAll(&forecast{r: bzip2.NewReader(packed), packed: packed, limit: limit}, limit)
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			err = errors.New("the bzip2 data is truncated")
+		}
 	default:
-		return nil, fmt.Errorf("the file is compressed with %s, which is not read; unpack it with '%[1]s -d', or use gzip or bzip2", format)
-	}
-	if plain, err = readAll(r, limit); errors.Is(err, io.ErrUnexpectedEOF) {
-		err = fmt.Errorf("the %s data is truncated", format)
+		err = fmt.Errorf("the file is compressed with %s, which is not read; unpack it with '%[1]s -d', or use gzip or bzip2", format)
 	}
 	return plain, err
+}
+
+// A forecast stops a decompression that is on course to pass the limit. bzip2
+// does not record its content's size, and takes many seconds to produce 2 GiB.
+type forecast struct {
+	r               io.Reader
+	packed          *bytes.Reader // what r reads
+	produced, limit int64
+}
+
+func (f *forecast) Read(p []byte) (int, error) {
+	const sample = 8 << 20
+	n, err := f.r.Read(p[:min(len(p), sample)])
+	f.produced += int64(n)
+	share := 1 - float64(f.packed.Len())/float64(f.packed.Size())
+	if f.produced >= sample && float64(f.produced) > share*float64(f.limit) {
+		return n, fmt.Errorf("the bzip2 data expands at a rate that takes it beyond the limit of %d bytes; raise it with --max-bytes", f.limit)
+	}
+	return n, err
 }

@@ -125,7 +125,42 @@ func (p *parser) enter(next section, word string) error {
 		p.closeColumn()
 	}
 	p.section, p.seen[next], p.setSeen = next, true, false
+	switch next {
+	case rowsSection:
+		lines, _ := survey(p.lines.Rest)
+		p.rowNames.Reserve(lines)
+		p.rows = make([]row, 0, lines)
+	case columnsSection:
+		_, names := survey(p.lines.Rest)
+		p.columnNames.Reserve(names)
+		p.model.Columns = make([]lp.Column, 0, names)
+	}
 	return nil
+}
+
+// survey counts the data lines up to the next header, and the runs of equal first
+// fields among them. Fresh memory costs more than this pass, so it pays to
+// allocate once. The counts are only hints.
+func survey(text string) (count, runs int) {
+	const most = 1 << 22 // so that a file of rubbish fails before it has cost much
+	previous := "\n"
+	for lines := textio.NewScanner(text); lines.Scan() && count < most; {
+		line := lines.Text
+		if len(line) < 3 || line[0] == '*' {
+			continue
+		}
+		if line[0] > ' ' {
+			break
+		}
+		if count++; strings.HasPrefix(line, previous) {
+			continue
+		}
+		if _, rest := textio.CutField(line); rest != "" {
+			previous = line[:len(line)-len(rest)+1]
+			runs++
+		}
+	}
+	return count, runs
 }
 
 func (p *parser) sense(fields []string) error {
