@@ -79,8 +79,21 @@ func (e *engine) run() (*lp.Certificate, error) {
 	return e.correct(nil, e.guess())
 }
 
-// guess lets the float solver choose the basis, and returns what it believes.
-func (e *engine) guess() simplex.Outcome {
+// A belief is what the float solver makes of its last basis. The zero value is nothing.
+type belief struct {
+	outcome simplex.Outcome
+	culprit int
+	side    lp.Position
+}
+
+// adopt takes over the float solver's basis.
+func (e *engine) adopt(outcome simplex.Outcome) belief {
+	copy(e.position, e.float.Position)
+	return belief{outcome, e.float.Culprit, e.float.CulpritSide}
+}
+
+// guess lets the float solver choose the basis.
+func (e *engine) guess() belief {
 	e.float = simplex.New(e.model, !e.options.FeasibleOnly)
 	if e.options.Progress != nil {
 		e.float.Progress = func(pivots int) { e.progress("simplex pivots", pivots) }
@@ -99,8 +112,7 @@ func (e *engine) guess() simplex.Outcome {
 	if outcome == simplex.Optimal {
 		outcome = e.float.Polish(e.ctx)
 	}
-	copy(e.position, e.float.Position)
-	return outcome
+	return e.adopt(outcome)
 }
 
 // startingDuals returns the given duals for the objective as minimised.
@@ -117,7 +129,7 @@ func (e *engine) startingDuals() []float64 {
 
 // correct moves from a guessed basis to one that proves a status. v, if not nil,
 // is an earlier vertex whose factors may still fit.
-func (e *engine) correct(v *vertex, belief simplex.Outcome) (c *lp.Certificate, err error) {
+func (e *engine) correct(v *vertex, b belief) (c *lp.Certificate, err error) {
 	feasibilityFirst := false
 	for round := 0; ; round++ {
 		e.progress("exact bases", round)
@@ -126,12 +138,12 @@ func (e *engine) correct(v *vertex, belief simplex.Outcome) (c *lp.Certificate, 
 				return nil, err
 			}
 		}
-		if c, err = v.candidate(belief, e.float.Culprit); err != nil || c != nil && e.proves(c) {
+		if c, err = v.candidate(b); err != nil || c != nil && e.proves(c) {
 			return c, err
 		}
 
 		// Floats that were wrong about more than optimality get an easier problem.
-		feasibilityFirst = feasibilityFirst || belief != simplex.Optimal || e.refinements == 0
+		feasibilityFirst = feasibilityFirst || b.outcome != simplex.Optimal || e.refinements == 0
 		state, err := v.examine(feasibilityFirst)
 		switch {
 		case err != nil:
@@ -142,8 +154,8 @@ func (e *engine) correct(v *vertex, belief simplex.Outcome) (c *lp.Certificate, 
 			return e.conclude(v.optimum())
 		}
 
-		if belief = simplex.GaveUp; e.refinements > 0 {
-			belief = e.refine(state)
+		if e.refinements > 0 {
+			b = e.refine(state)
 			if !slices.Equal(v.position, e.position) {
 				continue
 			}
@@ -155,26 +167,24 @@ func (e *engine) correct(v *vertex, belief simplex.Outcome) (c *lp.Certificate, 
 		if ray, err := v.pivot(state); err != nil || ray != nil {
 			return e.conclude(ray, err)
 		}
-		belief = simplex.GaveUp
+		b = belief{}
 	}
 }
 
 // refine lets the float solver continue on a magnified view of an exact state.
-func (e *engine) refine(s *state) simplex.Outcome {
+func (e *engine) refine(s *state) belief {
 	e.refinements--
-	e.stalled = false
 	e.float.SetBasis(e.position)
-	belief := e.float.Refine(e.ctx, s.offsets)
-	copy(e.position, e.float.Position)
+	b := e.adopt(e.float.Refine(e.ctx, s.offsets))
 	if !s.phaseOne {
-		return belief
+		return b
 	}
 	for v, side := range s.violated {
 		if e.position[v] != lp.Basic {
 			e.position[v] = side // the only bound that phase one gave it
 		}
 	}
-	return simplex.GaveUp // its belief is about phase one, not about the model
+	return belief{} // its own is about phase one, not about the model
 }
 
 // proves reports whether the verifier accepts c.

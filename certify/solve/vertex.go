@@ -222,15 +222,15 @@ func (v *vertex) findDuals() (err error) {
 
 // candidate returns the certificate that the float solver's belief suggests, not
 // yet verified, or nil if it has no belief.
-func (v *vertex) candidate(belief simplex.Outcome, culprit int) (*lp.Certificate, error) {
+func (v *vertex) candidate(b belief) (*lp.Certificate, error) {
 	switch {
-	case belief == simplex.Optimal:
+	case b.outcome == simplex.Optimal:
 		return v.optimum()
-	case belief == simplex.Infeasible && v.position[culprit] == lp.Basic:
-		y, err := v.multipliers(violationCost(map[int]lp.Position{culprit: v.float.CulpritSide}))
+	case b.outcome == simplex.Infeasible && v.position[b.culprit] == lp.Basic:
+		y, err := v.multipliers(violationCost(map[int]lp.Position{b.culprit: b.side}))
 		return &lp.Certificate{Status: lp.Infeasible, Y: y}, err
-	case belief == simplex.Unbounded && v.position[culprit] != lp.Basic:
-		ray, err := v.edge(culprit, v.float.CulpritSide)
+	case b.outcome == simplex.Unbounded && v.position[b.culprit] != lp.Basic:
+		ray, err := v.edge(b.culprit, b.side)
 		if err == nil {
 			err = v.findPoint()
 		}

@@ -92,7 +92,7 @@ func (v *vector) substitute(t *lists, inverse []float64, ascending bool, pending
 			continue
 		}
 		pivot := x[k] * inverse[k]
-		if math.Abs(pivot) < tiny {
+		if !(math.Abs(pivot) >= tiny) { // NaN too: a retired slot must never be listed
 			x[k] = 0
 			continue
 		}
@@ -125,7 +125,7 @@ func (v *vector) substituteSparse(t *lists, inverse []float64, ascending bool, p
 			pending[w] &^= 1 << (bit & 63)
 			k := w<<6 | bit
 			pivot := x[k] * inverse[k]
-			if math.Abs(pivot) < tiny {
+			if !(math.Abs(pivot) >= tiny) { // NaN too: a retired slot must never be listed
 				x[k] = 0
 				continue
 			}
