@@ -62,7 +62,7 @@ func namesSolution(lines textio.Scanner) bool {
 // has a telling word near its start, or its last line ends in a number.
 func isSolution(text string) bool {
 	head := strings.ToLower(text[:min(len(text), 1000)])
-	for _, mark := range [...]string{"status", "objective", "solution", "=obj=", "=infeas=", "this problem is", "(name, value)", "no primal", "no dual", "basis", "highs"} {
+	for _, mark := range [...]string{"status", "objective", "solution", "=obj=", "=infeas=", "this problem is", "(name, value)", "no primal", "no dual", "basis", "highs", "\ns bas ", "\ns ipt ", "\ns mip "} {
 		if strings.Contains(head, mark) {
 			return true
 		}

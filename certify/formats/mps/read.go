@@ -2,7 +2,6 @@
 package mps
 
 import (
-	"errors"
 	"io"
 	"math/big"
 	"strings"
@@ -27,7 +26,7 @@ func Read(r io.Reader, options input.Options) (*lp.Model, error) {
 		// The layout that gets further is the one that the file was written in.
 		fixed := newParser(text, options, true)
 		if fixedErr := fixed.parse(); fixedErr != nil {
-			if fixed.lines.Line > p.lines.Line && !errors.Is(fixedErr, errLayout) {
+			if fixed.lines.Line > p.lines.Line {
 				return nil, fixedErr
 			}
 			return nil, err

@@ -1,7 +1,6 @@
 package mps
 
 import (
-	"errors"
 	"strings"
 
 	"github.com/exactlp/exactlp/certify/lp"
@@ -186,8 +185,6 @@ func (p *parser) objectiveName(fields []string) error {
 	return nil
 }
 
-var errLayout = errors.New("the line does not keep to the columns of fixed MPS")
-
 // fixedFields cuts the line at the columns of the fixed layout, where names may
 // hold blanks, and returns the fields that the free layout would have. It reuses
 // free, the line as split at blanks.
@@ -202,7 +199,7 @@ func (p *parser) fixedFields(free []string) ([]string, error) {
 		fields, ok = cutColumns(free[:0], text, func(column int) int { return runeOffset(text, column) })
 	}
 	if !ok {
-		return nil, p.Wrap(p.lines.Line, errLayout)
+		return nil, p.errorf("the line does not keep to the columns of fixed MPS")
 	}
 	if columns := p.model.Columns; p.section == columnsSection && fields[1] == "" && len(columns) > 0 {
 		fields[1] = columns[len(columns)-1].Name
