@@ -33,7 +33,7 @@ func (a *app) printProjection(report *certify.ProjectionReport, rows int, haveB 
 		}
 		a.printf("  %-5s %s, %s: the largest error is %s, at %s\n", c.Name, c.Verdict, count(c.Digits, "correct digit"), amount(c.Error), c.Place())
 	}
-	a.printf("rank %d of a %d×%d matrix; independent rows: %s\n", r.Rank, rows, r.X.Len(), rowRanges(r.IndependentRows))
+	a.printf("rank %d of a %d×%d matrix; independent rows: %s\n", r.Rank, rows, r.X.Len(), indexRanges(r.IndependentRows))
 	if !r.Consistent {
 		a.printf("Ax = b is inconsistent: x is the least-squares solution, and y has yᵀA = 0, yᵀb > 0\n")
 	}
@@ -46,13 +46,18 @@ func (a *app) printProjection(report *certify.ProjectionReport, rows int, haveB 
 	a.printMatrix("P", r.P)
 	a.printMatrix("A⁺", r.PseudoInverse)
 	a.printMatrix("null space", r.NullSpace)
+	a.printReading()
+}
+
+// printReading says so if decimals were not taken as written.
+func (a *app) printReading() {
 	if a.reading.Numbers == rat.Float64 {
 		a.printf("decimals were read as the nearest doubles\n")
 	}
 }
 
-// rowRanges shortens ascending indices, as in "0-3, 7".
-func rowRanges(rows []int) string {
+// indexRanges shortens ascending indices, as in "0-3, 7".
+func indexRanges(rows []int) string {
 	const most = 12
 	var parts []string
 	for len(rows) > 0 && len(parts) < most {
