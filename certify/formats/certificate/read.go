@@ -1,0 +1,199 @@
+// Package certificate reads and writes the JSON form of an lp.Certificate.
+//
+// A certificate names rows and columns but holds no copy of the model. Its
+// numbers are always exact, whatever the options say about decimals.
+package certificate
+
+import (
+	"cmp"
+	"io"
+	"math/big"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/bigx"
+	"github.com/exactlp/exactlp/internal/textio"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// Format is the value of a certificate's "format" key.
+const Format = "exactlp-certificate"
+
+const version = "1"
+
+// A File is a certificate that has been parsed but not yet matched to a model.
+type File struct {
+	// Numbers says how the model's decimals must be read.
+	Numbers rat.Numbers
+
+	options input.Options
+	root    *textio.Value
+	status  lp.Status
+	relaxed bool
+}
+
+// Read reads a certificate for m. It is Parse followed by Bind.
+func Read(r io.Reader, m *lp.Model, options input.Options) (*lp.Certificate, error) {
+	f, err := Parse(r, options)
+	if err != nil {
+		return nil, err
+	}
+	return f.Bind(m)
+}
+
+// Parse reads a certificate as far as that needs no model.
+func Parse(r io.Reader, options input.Options) (*File, error) {
+	options.Numbers = rat.Exact
+	report := textio.NewReporter(options)
+	text, err := textio.ReadText(r, options)
+	if err != nil {
+		return nil, err
+	}
+	const expected = "this is not a certificate, which is a JSON object with \"format\": %q; for a solver's solution file, use check"
+	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return nil, report.Errorf(0, expected, Format)
+	}
+	f := &File{options: options}
+	if f.root, err = report.ParseJSON(text); err != nil {
+		return nil, err
+	}
+	if format := f.root.Get("format"); format == nil || format.Text != Format {
+		return nil, report.Errorf(0, expected, Format)
+	}
+	for _, key := range []string{"version", "status"} {
+		if f.root.Get(key) == nil {
+			return nil, report.Errorf(0, "the certificate has no %q", key)
+		}
+	}
+	if v := f.root.Get("version"); v.Text != version {
+		return nil, report.Errorf(v.Line, "the certificate's version is %s, but only version %s is known", textio.Quote(v.Text), version)
+	}
+	for i := range f.root.Items {
+		if err := f.member(report, &f.root.Items[i]); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
+}
+
+func (f *File) member(report *textio.Reporter, v *textio.Value) error {
+	ok, allowed := true, ""
+	switch v.Key {
+	case "format", "version", "objective":
+	case "status":
+		f.status = lp.Status(v.Text)
+		ok, allowed = isProvable(f.status), "optimal, feasible, infeasible or unbounded"
+	case "numbers":
+		if v.Text == rat.Float64.String() {
+			f.Numbers = rat.Float64
+		}
+		ok, allowed = v.Text == f.Numbers.String(), "exact or float64"
+	case "relaxed":
+		f.relaxed = v.Text == "true"
+		ok, allowed = v.Kind == textio.Bool, "true or false"
+	case "x", "y", "ray":
+		ok, allowed = v.Kind == textio.Object || v.Kind == textio.Null, "an object of values by name"
+	default:
+		report.Warnf(v.Line, "ignored the key %s", textio.Quote(v.Key))
+	}
+	if !ok {
+		return report.Errorf(v.Line, "%q must be %s", v.Key, allowed)
+	}
+	return nil
+}
+
+func isProvable(s lp.Status) bool {
+	return s == lp.Optimal || s == lp.Feasible || s == lp.Infeasible || s == lp.Unbounded
+}
+
+// Bind orders the certificate's values as m's columns and rows. A name that m
+// lacks is an error. Bind proves nothing: that is for proof.Verify.
+func (f *File) Bind(m *lp.Model) (c *lp.Certificate, err error) {
+	report := textio.NewReporter(f.options)
+	c = &lp.Certificate{Status: f.status, Relaxed: f.relaxed, Numbers: f.Numbers}
+	if v := f.root.Get("objective"); v != nil && v.Kind != textio.Null {
+		if c.Objective, err = report.Rat(v); err != nil {
+			return nil, err
+		}
+	}
+	for _, part := range parts(m, c) {
+		if v := f.root.Get(part.key); v != nil && v.Kind == textio.Object {
+			if *part.vector, err = part.read(report, v); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return c, nil
+}
+
+// A part is one of a certificate's vectors, with the names of its entries.
+type part struct {
+	key, kind string
+	vector    *rat.Vector
+	length    int
+	name      func(int) string
+}
+
+func parts(m *lp.Model, c *lp.Certificate) []part {
+	column := func(j int) string { return m.Columns[j].Name }
+	return []part{
+		{"x", "column", &c.X, len(m.Columns), column},
+		{"y", "row", &c.Y, len(m.Rows), func(i int) string { return m.Rows[i].Name }},
+		{"ray", "column", &c.Ray, len(m.Columns), column},
+	}
+}
+
+// shared marks a name that several rows or columns have.
+const shared = -1
+
+func (p *part) index() map[string]int {
+	index := make(map[string]int, p.length)
+	for i := range p.length {
+		if _, taken := index[p.name(i)]; taken {
+			index[p.name(i)] = shared
+		} else {
+			index[p.name(i)] = i
+		}
+	}
+	return index
+}
+
+func (p *part) read(report *textio.Reporter, v *textio.Value) (rat.Vector, error) {
+	index := p.index()
+	nums, dens := make([]*big.Int, p.length), make([]*big.Int, p.length)
+	fractions := textio.Fractions{Reporter: report}
+	var common bigx.LCM
+	for k := range v.Items {
+		item := &v.Items[k]
+		i, found := index[item.Key]
+		if !found {
+			return rat.Vector{}, report.Errorf(item.Line, "the model has no %s %s; is this the certificate of another model?", p.kind, textio.Quote(item.Key))
+		}
+		if i == shared {
+			return rat.Vector{}, report.Errorf(item.Line, "the model has more than one %s %s", p.kind, textio.Quote(item.Key))
+		}
+		var err error
+		if nums[i], dens[i], err = fractions.Parse(item); err != nil {
+			return rat.Vector{}, err
+		}
+		common.Include(dens[i])
+		if err := p.checkSize(report, item.Line, common.Value(), len(v.Items)); err != nil {
+			return rat.Vector{}, err
+		}
+	}
+	return rat.FromFractions(nums, dens), nil
+}
+
+// checkSize bounds a vector over its common denominator. Unrelated denominators
+// multiply, so a short file can stand for a huge vector.
+func (p *part) checkSize(report *textio.Reporter, line int, den *big.Int, entries int) error {
+	limits := report.Options.Limits
+	if limit := cmp.Or(max(limits.MaxDigits, 0), rat.DefaultMaxDigits); den.BitLen()*3/10 > limit+rat.DefaultMaxExponent {
+		return report.Errorf(line, "the common denominator of %s is beyond the limit of %d digits; raise it with --max-digits", p.key, limit)
+	}
+	if limit := cmp.Or(max(limits.MaxBytes, 0), input.DefaultMaxBytes); int64(den.BitLen()/8)*int64(entries) > limit {
+		return report.Errorf(line, "over its common denominator, %s is beyond the limit of %d bytes; raise it with --max-bytes", p.key, limit)
+	}
+	return nil
+}

@@ -1,0 +1,161 @@
+package solution
+
+import (
+	"encoding/binary"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/textio"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// clpHeading splits "Optimal - objective value 3".
+func (f *file) clpHeading() (status, objective string, ok bool) {
+	const longest = 300
+	return strings.Cut(strings.Join(strings.Fields(strings.ToLower(f.Text[:min(len(f.Text), longest)])), " "), " - objective value")
+}
+
+func isCLP(f *file) bool {
+	_, _, ok := f.clpHeading()
+	return ok && f.Text[0] != '#'
+}
+
+// readCLP reads lines of index, name, value and dual. If the rows are printed,
+// they come first, and only the index starting over shows where they end.
+func readCLP(f *file) error {
+	status, objective, _ := f.clpHeading()
+	if err := f.claim(f.Line, status); err != nil {
+		return err
+	}
+	// Without an integer solution, CBC prints the relaxation's point.
+	noSolution := strings.Contains(status, "no integer solution")
+	if !noSolution {
+		if err := f.objective(f.Line, strings.TrimSpace(objective)); err != nil {
+			return err
+		}
+	}
+	var items, rows []item
+	var duals []string
+	for f.next() {
+		index, rest := textio.CutField(strings.TrimPrefix(f.Text, "**"))
+		front, dual := cutLast(strings.TrimSpace(rest))
+		it, err := item{line: f.Line}, error(nil)
+		it.name, it.value = cutLast(front)
+		if it.index, err = strconv.Atoi(index); err != nil || it.name == "" {
+			return f.expected("an index, a name, a value and a dual")
+		}
+		if rows == nil && len(items) > 0 && it.index <= items[len(items)-1].index && f.columns.find(items[0].name) != items[0].index ||
+			rows == nil && len(items) > 0 && len(items) == f.rows.length && it.index == 0 {
+			rows, items = items, nil
+		}
+		items, duals = append(items, it), append(duals, dual)
+	}
+	f.undoRenaming(items)
+	if noSolution {
+		return f.match(&f.columns, items, meansZero)
+	}
+	if err := f.point(items, f.clpAbsence(items, len(rows))); err != nil || rows == nil {
+		return err
+	}
+	for i := range rows {
+		rows[i].value = duals[i]
+	}
+	if f.model.HasIntegers() { // they belong to the last node of the search
+		return f.match(&f.rows, rows, meansZero)
+	}
+	return f.duals(rows, meansZero)
+}
+
+// clpAbsence tells a file that omits zeros from one that was cut short. CLP prints
+// every column of a small model, and of any model under -printingOptions all.
+func (f *file) clpAbsence(columns []item, rows int) absence {
+	const small = 50
+	unbroken := len(columns) == 0 && f.claimsPoint() || len(columns) > 0 && columns[len(columns)-1].index == len(columns)-1
+	hasZero := slices.ContainsFunc(columns, func(it item) bool { return it.value == "0" })
+	if unbroken && (f.columns.length < small || rows > 0 && hasZero) {
+		return meansDamage
+	}
+	if f.columns.length < small && len(columns) < f.columns.length && f.claimsPoint() {
+		f.Warnf(0, "the file lists %d of %d columns; took the others as 0", len(columns), f.columns.length)
+	}
+	return meansZero
+}
+
+// undoRenaming handles CLP's answer to one column name that its LP reader does not
+// accept: it calls them all x0, x1, ….
+func (f *file) undoRenaming(items []item) {
+	renamed := func(it *item) bool { return it.name == "x"+strconv.Itoa(it.index) }
+	if !all(items, renamed) || all(items, f.columns.fits) || !slices.ContainsFunc(f.model.Columns, clpRejects) {
+		return
+	}
+	f.Warnf(items[0].line, "CLP has renamed the columns x0, x1, …; matched them by index")
+	for k := range items {
+		items[k].name = ""
+	}
+}
+
+func clpRejects(c lp.Column) bool {
+	const longest, allowed = 100, "abcdefghijklmnopqrstuvwxyz0123456789\"!#$%&(),.;?@_'`{}~"
+	name := strings.ToLower(c.Name)
+	return name == "" || len(name) > longest || strings.Trim(name, allowed) != "" || name[0]-'0' <= 9 ||
+		slices.Contains(strings.Fields("bound bounds integer integers general generals binary binaries semi-continuous semi semis sos end free inf"), name)
+}
+
+// isCLPTable detects -printingOptions csv.
+func isCLPTable(f *file) bool { return f.is("name , solution") }
+
+func readCLPTable(f *file) error {
+	var items []item
+	for f.next() {
+		it, ok := f.plainPair()
+		if !ok {
+			return f.expected("a name, a comma and a value")
+		}
+		items = append(items, it)
+	}
+	if f.columns.length < 50 {
+		return f.point(items, meansDamage)
+	}
+	return f.point(items, meansZero)
+}
+
+// isCLPBinary detects -saveSolution: two 32-bit counts m and n, then as doubles the
+// objective, m activities, m duals, n values and n reduced costs.
+func isCLPBinary(data []byte) bool {
+	if len(data) < 16 {
+		return false
+	}
+	m, n := binary.LittleEndian.Uint32(data), binary.LittleEndian.Uint32(data[4:])
+	return uint64(len(data)) == 16*(1+uint64(m)+uint64(n))
+}
+
+func readCLPBinary(f *file, data []byte) error {
+	m, n := int(binary.LittleEndian.Uint32(data)), int(binary.LittleEndian.Uint32(data[4:]))
+	if n != f.columns.length {
+		return f.wrongCount(0, &f.columns, n)
+	}
+	if m != f.rows.length {
+		return f.wrongCount(0, &f.rows, m)
+	}
+	var failure error
+	doubles := func(first, count int) []*big.Rat {
+		floats := make([]float64, count)
+		for k := range floats {
+			floats[k] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*(1+first+k):]))
+		}
+		values, err := rat.FromFloats(floats)
+		if err != nil {
+			failure = err
+		}
+		return values
+	}
+	objective := doubles(0, 1)
+	if f.Y, f.X = doubles(1+m, m), doubles(1+2*m, n); failure == nil {
+		f.Objective = objective[0]
+	}
+	return f.Wrap(0, failure)
+}

@@ -1,0 +1,171 @@
+package solution
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/rat"
+)
+
+func (f *file) skipGLPKComments() {
+	for f.Text != "" && strings.EqualFold(f.Fields()[0], "c") {
+		f.next()
+	}
+}
+
+func isGLPK(f *file) bool {
+	if f.starts("c Problem:") {
+		return true
+	}
+	f.skipGLPKComments()
+	return f.starts("s bas", "s ipt", "s mip")
+}
+
+// readGLPK reads what glpsol -w writes. It has no names, so only the counts tie it
+// to the model.
+func readGLPK(f *file) error {
+	f.skipGLPKComments()
+	head, line := strings.Fields(strings.ToLower(f.Text)), f.Line
+	basic := f.starts("s bas")
+	if !f.starts("s bas", "s ipt", "s mip") || basic && len(head) != 7 || !basic && len(head) != 6 {
+		return f.expected(`a line "s" with the kind, the counts, the status and the objective`)
+	}
+	m, errM := strconv.Atoi(head[2])
+	n, errN := strconv.Atoi(head[3])
+	claim, known := glpkClaim(strings.Join(head[4:len(head)-1], ""))
+	if errM != nil || errN != nil || !known {
+		return f.expected("two counts and a status")
+	}
+	if f.Claim = claim; n != f.columns.length {
+		return f.wrongCount(line, &f.columns, n)
+	}
+	f.next()
+	rows, activities, err := f.glpkItems("i", m, head[1])
+	if err != nil {
+		return err
+	}
+	columns, values, err := f.glpkItems("j", n, head[1])
+	if err != nil {
+		return err
+	}
+	for j := range columns {
+		columns[j].value = values[j]
+	}
+	if _, err := f.take("e o f"); err != nil {
+		return err
+	}
+	objective := head[len(head)-1]
+	if rows = f.glpkRows(rows, activities, objective); rows == nil && m+f.rows.length > 0 {
+		return f.wrongCount(line, &f.rows, m)
+	}
+	if claim == "" {
+		return f.end()
+	}
+	if err := f.objective(line, objective); err != nil {
+		return err
+	}
+	if err := f.tables(columns, rows, meansZero, statusWord{"b", lp.Basic}, statusWord{"l", lp.AtLower}, statusWord{"u", lp.AtUpper},
+		statusWord{"f", lp.AtZero}, statusWord{"s", lp.AtLower}); err != nil {
+		return err
+	}
+	if len(rows) == 0 && m > 0 {
+		f.Y, f.Basis = nil, nil
+	}
+	return f.end()
+}
+
+// glpkClaim reads a simplex's primal and dual letters, or the one letter of the
+// other methods: optimal, feasible, infeasible so far, none exists, undefined.
+func glpkClaim(letters string) (claim lp.Status, known bool) {
+	switch letters {
+	case "ff", "o":
+		return lp.Optimal, true
+	case "fn":
+		return lp.Unbounded, true
+	case "n", "nf", "ni", "nn", "nu":
+		return lp.Infeasible, true
+	case "in", "un":
+		return lp.InfeasibleOrUnbounded, true
+	case "f", "fi", "fu", "i", "if", "ii", "iu":
+		return lp.Feasible, true
+	}
+	return "", letters == "u" || letters == "uu" || letters == "uf" || letters == "ui"
+}
+
+// glpkItems reads count lines of letter, number, [status,] primal[, dual]. The
+// items' values are the duals.
+func (f *file) glpkItems(letter string, count int, kind string) (items []item, primals []string, err error) {
+	width := 3 + slices.Index([]string{"mip", "ipt", "bas"}, kind)
+	for f.skipGLPKComments(); len(items) < count; f.skipGLPKComments() {
+		fields, number := f.Fields(), strconv.Itoa(len(items)+1)
+		if width < 3 || len(fields) != width || !strings.EqualFold(fields[0], letter) || fields[1] != number {
+			return nil, nil, f.expected(`the line "` + letter + " " + number + `" with its values`)
+		}
+		it := item{line: f.Line, index: len(items)}
+		if fields = fields[2:]; kind == "bas" {
+			it.status, fields = fields[0], fields[1:]
+		}
+		if kind != "mip" {
+			it.value = fields[1]
+		}
+		items, primals = append(items, it), append(primals, fields[0])
+		f.next()
+	}
+	return items, primals, nil
+}
+
+// glpkRows returns the items that stand for the model's rows, or nil if their count
+// does not fit. GLPK drops the free rows of an MPS or LP file, but for a MathProg
+// model it lists them, the objective among them. With several of those, which is
+// which cannot be told, and the result is empty.
+func (f *file) glpkRows(rows []item, activities []string, objective string) []item {
+	if len(rows) > f.rows.length {
+		k := f.objectiveRow(rows, activities, objective)
+		if k < 0 {
+			return nil
+		}
+		if rows = renumber(slices.Delete(rows, k, k+1)); len(rows) > f.rows.length {
+			f.Warnf(rows[0].line, "the file has %d rows more than the model; took them for further objectives, and ignored the duals", len(rows)-f.rows.length)
+			return rows[:0]
+		}
+	}
+	if len(rows) == f.rows.length {
+		return rows
+	}
+	var bounded []int
+	for i := range f.rows.length {
+		if !f.isFree(i) {
+			bounded = append(bounded, i)
+		}
+	}
+	if len(bounded) != len(rows) {
+		return nil
+	}
+	placed := make([]item, len(rows))
+	for k, i := range bounded {
+		placed[k] = rows[k]
+		placed[k].index = i
+	}
+	return placed
+}
+
+// objectiveRow finds the first row that is not binding and has the objective's
+// value, with or without the constant.
+func (f *file) objectiveRow(rows []item, activities []string, objective string) int {
+	value, _ := strconv.ParseFloat(objective, 64)
+	constant := 0.0
+	if f.model.Constant != nil {
+		constant = math.Abs(rat.Float(f.model.Constant))
+	}
+	for k, it := range rows {
+		activity, _ := strconv.ParseFloat(activities[k], 64)
+		gap := math.Abs(activity - value)
+		if (it.status == "" || strings.EqualFold(it.status, "b")) && min(gap, math.Abs(gap-constant)) <= 1e-9*(1+math.Abs(value)+constant) {
+			return k
+		}
+	}
+	return none
+}

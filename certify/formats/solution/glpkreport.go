@@ -1,0 +1,98 @@
+package solution
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/textio"
+)
+
+func isGLPKReport(f *file) bool { return f.starts("Problem:") }
+
+// readGLPKReport reads what glpsol -o writes.
+func readGLPKReport(f *file) error {
+	var undefined bool
+	for ; f.Text != "" && !f.starts("No."); f.next() {
+		var err error
+		if counts, ok := f.after("Columns:"); ok {
+			count, _ := textio.CutField(counts)
+			if n, notCount := strconv.Atoi(count); notCount == nil && n != f.columns.length {
+				err = f.wrongCount(f.Line, &f.columns, n)
+			}
+		} else if status, ok := f.after("Status:"); ok {
+			undefined = strings.Contains(strings.ToLower(status), "undefined")
+			err = f.claim(f.Line, status)
+		} else if objective, ok := f.after("Objective:"); ok && !undefined {
+			objective, _ = cutLast(objective) // (MINimum)
+			_, objective = cutLast(objective)
+			err = f.objective(f.Line, objective)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if f.Text == "" && (undefined || !f.claimsPoint()) {
+		return nil // HiGHS's imitation stops here
+	}
+	rows, err := f.reportTable(true)
+	if err != nil {
+		return err
+	}
+	columns, err := f.reportTable(false)
+	if err != nil {
+		return err
+	}
+	if !f.seek("End of output") {
+		return f.expected(`"End of output"`)
+	}
+	if undefined {
+		return f.match(&f.columns, columns, meansDamage)
+	}
+	return f.tables(columns, f.withoutObjective(rows), meansDamage, statusWord{"B", lp.Basic}, statusWord{"NL", lp.AtLower},
+		statusWord{"NU", lp.AtUpper}, statusWord{"NF", lp.AtZero}, statusWord{"NS", lp.AtLower})
+}
+
+// reportTable reads lines of number, name, [status,] activity, lower, upper and
+// marginal. A bound may be blank, but the activity always comes first, and the
+// marginal last wherever the status is not B.
+func (f *file) reportTable(isRows bool) (items []item, err error) {
+	titles := strings.ToLower(f.Text)
+	hasStatus, hasMarginal := len(f.Fields()) > 3 && strings.EqualFold(f.Fields()[3], "St"), strings.HasSuffix(titles, "marginal")
+	if _, err := f.take("No."); err != nil {
+		return nil, err
+	}
+	if _, err := f.take("---"); err != nil {
+		return nil, err
+	}
+	for ; f.Text != ""; f.next() {
+		number, rest := textio.CutField(f.Text)
+		if number != strconv.Itoa(len(items)+1) {
+			break
+		}
+		it := item{line: f.Line, index: len(items)}
+		if !strings.HasPrefix(rest, strings.Repeat(" ", 13)) { // a model built in code may have no names
+			it.name, rest = textio.CutField(rest)
+		}
+		if rest == "" && f.next() { // a long name has a line to itself
+			rest = f.Text
+		}
+		cells := strings.Fields(rest)
+		if len(cells) > 0 && (hasStatus || cells[0] == "*") {
+			it.status, cells = cells[0], cells[1:]
+		}
+		switch {
+		case len(cells) == 0:
+			return nil, f.expected("a name and its activity")
+		case !isRows:
+			it.value = cells[0]
+		case !hasMarginal:
+		case strings.EqualFold(it.status, "B") || strings.EqualFold(cells[len(cells)-1], "eps"):
+			it.value = "0"
+		default:
+			it.value = cells[len(cells)-1]
+		}
+		items = append(items, it)
+	}
+	return items, nil
+}

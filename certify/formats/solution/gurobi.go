@@ -1,0 +1,93 @@
+package solution
+
+import (
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/textio"
+)
+
+func isGurobi(f *file) bool { return f.starts("# Objective value =", "# Solution for model") }
+
+// readGurobi reads a .sol file, which lists every column and has no status.
+func readGurobi(f *file) error {
+	var items []item
+	for ; f.Text != ""; f.next() {
+		it, err := f.pair()
+		if objective, ok := f.after("# Objective value ="); ok {
+			err = f.objective(f.Line, objective)
+		} else if f.Text[0] != '#' || f.columns.find(it.name) >= 0 {
+			items = append(items, it)
+		} else {
+			err = nil
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return f.point(renumber(items), meansDamage)
+}
+
+func isGurobiJSON(f *file) bool { return f.starts("{") && strings.Contains(f.text, `"SolutionInfo"`) }
+
+func readGurobiJSON(f *file) error {
+	root, err := f.ParseJSON(f.text)
+	if err != nil {
+		return err
+	}
+	info, vars := root.Get("SolutionInfo"), root.Get("Vars")
+	if info.Get("Status") == nil {
+		return f.errorf(`expected "SolutionInfo" with a "Status"`)
+	}
+	f.Claim = map[string]lp.Status{"2": lp.Optimal, "3": lp.Infeasible, "4": lp.InfeasibleOrUnbounded, "5": lp.Unbounded}[info.Get("Status").Text]
+	if vars == nil && f.Claim != lp.Optimal {
+		return nil
+	}
+	if objective := info.Get("ObjVal"); objective != nil {
+		if err := f.objective(objective.Line, objective.Text); err != nil {
+			return err
+		}
+	}
+	columns, tagged, err := f.gurobiItems(vars, "VarName", "VTag", "X")
+	if err != nil {
+		return err
+	}
+	absent := meansZero
+	if tagged { // then only what has a tag is listed
+		absent = meansUnknown
+	}
+	if err := f.point(columns, absent); err != nil {
+		return err
+	}
+	rows, tagged, err := f.gurobiItems(root.Get("Constrs"), "ConstrName", "CTag", "Pi")
+	if err != nil || tagged || len(rows) == 0 {
+		return err
+	}
+	return f.duals(rows, meansZero)
+}
+
+func (f *file) gurobiItems(list *textio.Value, nameKey, tagKey, valueKey string) (items []item, tagged bool, err error) {
+	if list == nil {
+		return nil, false, nil
+	}
+	if list.Kind != textio.Array {
+		return nil, false, f.Errorf(list.Line, "%q must be an array", list.Key)
+	}
+	for k := range list.Items {
+		entry := &list.Items[k]
+		name, it := entry.Get(nameKey), item{line: entry.Line, index: none}
+		if tag := entry.Get(tagKey); tag != nil {
+			if tagged = true; name == nil && len(tag.Items) > 0 {
+				name = &tag.Items[0]
+			}
+		}
+		if name == nil {
+			return nil, false, f.Errorf(entry.Line, "an entry of %q has no %q", list.Key, nameKey)
+		}
+		if it.name = name.Text; entry.Get(valueKey) != nil {
+			it.value = entry.Get(valueKey).Text
+		}
+		items = append(items, it)
+	}
+	return items, tagged, nil
+}

@@ -1,0 +1,212 @@
+package solution
+
+import (
+	"errors"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/certificate"
+	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/bigx"
+	"github.com/exactlp/exactlp/internal/textio"
+	"github.com/exactlp/exactlp/rat"
+)
+
+func isJSON(f *file) bool { return f.starts("{") }
+
+// readJSON reads {"status", "objective", "x", "y", "ray"}, which covers a
+// certificate and SciPy's result, or an object that is x itself.
+func readJSON(f *file) error {
+	root, err := f.ParseJSON(f.text)
+	if err != nil {
+		return err
+	}
+	for k := range root.Items {
+		if v := &root.Items[k]; f.columns.find(v.Key) == none || v.Kind != textio.Number && v.Kind != textio.String || v.Kind == textio.String && !isNumeric(v.Text) {
+			break
+		} else if k == len(root.Items)-1 {
+			f.X, err = f.jsonVector(&f.columns, root)
+			return err
+		}
+	}
+	status, x := member(root, "status"), member(root, "x")
+	switch c := root.Get("c"); {
+	case c != nil && c.Kind == textio.Array && x == nil:
+		return refuseModel(f)
+	case len(root.Items) == 0:
+		return f.errorf(`the object has neither "status" nor "x"`)
+	case status == nil && (x == nil || x.Kind == textio.Number) && !slices.ContainsFunc(root.Items, isCollection):
+		f.X, err = f.jsonVector(&f.columns, root)
+		return err
+	}
+	if err := f.jsonStatus(root, status); err != nil {
+		return err
+	}
+	if err := f.jsonCertificate(root); err != nil {
+		return err
+	}
+	return f.jsonValues(root)
+}
+
+func isCollection(v textio.Value) bool { return v.Kind == textio.Array || v.Kind == textio.Object }
+
+// member returns the first of keys that has a value. Case does not matter.
+func member(object *textio.Value, keys ...string) *textio.Value {
+	for _, key := range keys {
+		k := slices.IndexFunc(object.Items, func(v textio.Value) bool { return v.Key == key })
+		if k < 0 {
+			k = slices.IndexFunc(object.Items, func(v textio.Value) bool { return strings.EqualFold(v.Key, key) })
+		}
+		if k >= 0 && object.Items[k].Kind != textio.Null {
+			return &object.Items[k]
+		}
+	}
+	return nil
+}
+
+func (f *file) jsonStatus(root, status *textio.Value) error {
+	if status == nil {
+		return nil
+	}
+	// Only SciPy's keys say what a number means: 1 is a limit there, but optimal in PuLP.
+	if status.Kind == textio.Number && (root.Get("fun") != nil || root.Get("success") != nil) {
+		f.Format = "SciPy JSON"
+		f.Claim = map[string]lp.Status{"0": lp.Optimal, "2": lp.Infeasible, "3": lp.Unbounded}[status.Text]
+		return nil
+	}
+	return f.claim(status.Line, status.Text)
+}
+
+// jsonCertificate applies a certificate's rules: all numbers are exact, and a
+// vector that its status needs is zero if left out.
+func (f *file) jsonCertificate(root *textio.Value) error {
+	if format := root.Get("format"); format == nil || format.Text != certificate.Format {
+		return nil
+	}
+	c, err := certificate.Parse(strings.NewReader(f.text), f.Options)
+	if err != nil {
+		return err
+	}
+	if c.Numbers != f.Options.Numbers {
+		f.Warnf(0, "the certificate was made with --numbers %v", c.Numbers)
+	}
+	f.Format, f.Parser.Numbers = "certificate", rat.Exact
+	if f.Claim != lp.Infeasible {
+		f.X = slices.Repeat([]*big.Rat{f.zero}, f.columns.length)
+	}
+	if f.Claim == lp.Infeasible || f.Claim == lp.Optimal {
+		f.Y = slices.Repeat([]*big.Rat{f.zero}, f.rows.length)
+	}
+	return nil
+}
+
+func (f *file) jsonValues(root *textio.Value) (err error) {
+	x, ray := member(root, "x"), member(root, "ray")
+	if x == nil && f.X == nil && f.claimsPoint() && (f.Claim != "" || member(root, "status") == nil) {
+		return f.errorf(`the object has no "x": give the point as an object by name, or as an array in column order`)
+	}
+	if !f.claimsPoint() && ray == nil {
+		x = nil
+	}
+	for _, part := range []struct {
+		value  *textio.Value
+		axis   *axis
+		target *[]*big.Rat
+	}{{x, &f.columns, &f.X}, {member(root, "y"), &f.rows, &f.Y}, {ray, &f.columns, &f.Ray}} {
+		if part.value != nil {
+			if *part.target, err = f.jsonVector(part.axis, part.value); err != nil {
+				return err
+			}
+		}
+	}
+	if objective := member(root, "objective", "fun"); objective != nil && f.claimsPoint() {
+		values, err := f.jsonNumbers([]textio.Value{*objective})
+		if err != nil {
+			return err
+		}
+		f.Objective = values[0]
+	}
+	return nil
+}
+
+// jsonVector reads an array in the model's order, or an object by name in which a
+// missing entry is 0.
+func (f *file) jsonVector(a *axis, v *textio.Value) ([]*big.Rat, error) {
+	if !isCollection(*v) {
+		return nil, f.Errorf(v.Line, "%s must be an object by name or an array, not %v", textio.Quote(v.Key), v.Kind)
+	}
+	if v.Kind == textio.Array {
+		if len(v.Items) != a.length {
+			return nil, f.wrongLength(v.Line, textio.Quote(v.Key), a, len(v.Items))
+		}
+		return f.jsonNumbers(v.Items)
+	}
+	items := make([]item, len(v.Items))
+	for k, entry := range v.Items {
+		items[k] = item{line: entry.Line, name: entry.Key}
+	}
+	if err := f.placeByName(a, items); err != nil {
+		return nil, err
+	}
+	if err := f.place(a, items); err != nil {
+		return nil, err
+	}
+	listed, err := f.jsonNumbers(v.Items)
+	if err != nil {
+		return nil, err
+	}
+	values := slices.Repeat([]*big.Rat{f.zero}, a.length)
+	for k, it := range items {
+		values[it.index] = listed[k]
+	}
+	return values, nil
+}
+
+// jsonNumbers parses a list. A string "p" or "p/q" is exact under either reading
+// of decimals. Fractions over one denominator are reduced together.
+func (f *file) jsonNumbers(list []textio.Value) ([]*big.Rat, error) {
+	values := make([]*big.Rat, len(list))
+	fractions := textio.Fractions{Reporter: f.Reporter}
+	type group struct {
+		places []int
+		nums   []big.Int
+	}
+	groups := map[*big.Int]group{}
+	for k, v := range list {
+		var err error
+		if v.Kind != textio.String || strings.Trim(v.Text, "+-/0123456789") != "" {
+			values[k], err = f.Rat(&v)
+		} else if !strings.Contains(v.Text, "/") {
+			exact := rat.Parser{MaxDigits: f.Parser.MaxDigits}
+			values[k], err = exact.Parse(v.Text)
+		} else if num, den, failure := fractions.Parse(&v); failure != nil {
+			err = failure
+		} else {
+			groups[den] = group{append(groups[den].places, k), append(groups[den].nums, *num)}
+		}
+		if err != nil {
+			return nil, f.entryError(&v, k, err)
+		}
+	}
+	for den, g := range groups {
+		reduced := make([]*big.Rat, len(g.nums))
+		bigx.Reduce(reduced, g.nums, den)
+		for k, place := range g.places {
+			values[place] = reduced[k]
+		}
+	}
+	return values, nil
+}
+
+// entryError adds the entry's name or index, as a line of JSON may hold them all.
+func (f *file) entryError(v *textio.Value, index int, err error) error {
+	if placed, ok := errors.AsType[*input.Error](err); ok {
+		err = placed.Err
+	}
+	if v.Key != "" {
+		return f.Errorf(v.Line, "%s: %w", textio.Quote(v.Key), err)
+	}
+	return f.Errorf(v.Line, "entry %d: %w", index, err)
+}

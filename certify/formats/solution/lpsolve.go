@@ -1,0 +1,113 @@
+package solution
+
+import (
+	"slices"
+
+	"github.com/exactlp/exactlp/certify/lp"
+)
+
+const (
+	lpSolveObjective = "Value of objective function:"
+	lpSolveColumns   = "Actual values of the variables"
+	lpSolveRows      = "Actual values of the constraints"
+	lpSolveDuals     = "Dual value"
+)
+
+func isLPSolve(f *file) bool {
+	return f.is("Timeout") || f.is("User aborted") || f.seek(lpSolveObjective, lpSolveColumns, "This problem is")
+}
+
+// readLPSolve reads lp_solve's standard output. Success has no word of its own.
+// Under -i, improved solutions come first, and the last one counts.
+func readLPSolve(f *file) error {
+	var columns, rows, duals []item
+	var objective item
+	solutions, gaveUp := 0, false
+	headings := []string{lpSolveObjective, lpSolveColumns, lpSolveRows, lpSolveDuals, "Objective function limits", "This problem is",
+		"Suboptimal solution", "The model is sub-optimal", "Improved solution", "Presolved solution", "Timeout", "User aborted",
+		"Tableau at iter", "Number of equal solutions", "CPU Time for", "Primal objective"}
+	for f.seek(headings...) {
+		var err error
+		heading, line := f.Text, f.Line
+		f.next()
+		if status, ok := cutPhrase(heading, "This problem is"); ok {
+			return f.claim(line, status)
+		}
+		if value, ok := cutPhrase(heading, lpSolveObjective); ok {
+			objective = item{line: line, value: value}
+		}
+		switch {
+		case hasPhrase(heading, lpSolveColumns):
+			columns, err = f.lpSolveList(headings)
+			solutions++
+		case hasPhrase(heading, lpSolveRows):
+			rows, err = f.lpSolveList(headings)
+		case hasPhrase(heading, lpSolveDuals):
+			duals, err = f.lpSolveList(headings)
+		case hasPhrase(heading, "Suboptimal", "The model is sub-optimal", "Timeout", "User aborted"):
+			gaveUp = true
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if solutions == 0 {
+		if gaveUp {
+			return nil
+		}
+		return f.expected("the values of the variables, which lp_solve prints from -S2 on,")
+	}
+	if !gaveUp {
+		f.Claim = lp.Optimal
+	}
+	if objective.value != "" {
+		if err := f.objective(objective.line, objective.value); err != nil {
+			return err
+		}
+	}
+	// Only -ia omits zeros. It prints the solution twice, and never a zero.
+	absent := meansDamage
+	if solutions > 1 && !slices.ContainsFunc(columns, func(it item) bool { return it.value == "0" }) {
+		absent = meansZero
+	}
+	if err := f.point(columns, absent); err != nil {
+		return err
+	}
+	if err := f.match(&f.rows, rows, meansZero); err != nil || duals == nil {
+		return err
+	}
+	return f.lpSolveRowDuals(duals)
+}
+
+// lpSolveList reads pairs up to the next heading, unless that is a name.
+func (f *file) lpSolveList(headings []string) (items []item, err error) {
+	for ; f.Text != ""; f.next() {
+		it, err := f.pair()
+		if f.starts(headings...) && (err != nil || f.columns.find(it.name) < 0 && f.rows.find(it.name) < 0) {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, it)
+	}
+	return renumber(items), nil
+}
+
+// lpSolveRowDuals takes the rows from lines of name, dual, from and till, which
+// run on through the columns.
+func (f *file) lpSolveRowDuals(items []item) error {
+	if len(items) != f.rows.length+f.columns.length {
+		f.Warnf(items[0].line, "ignored the duals: there are %d for %d rows and columns", len(items), f.rows.length+f.columns.length)
+		return nil
+	}
+	items = items[:f.rows.length]
+	for k := range items {
+		front, _ := cutLast(items[k].name)
+		items[k].name, items[k].value = cutLast(front)
+	}
+	if f.model.HasIntegers() {
+		return nil
+	}
+	return f.duals(items, meansZero)
+}

@@ -1,0 +1,132 @@
+// Package solution reads what solvers write: points, duals, statuses and bases.
+// It tells the formats apart by content, and matches a file's names to a model's.
+// A file that does not fit the model is an error, not a wrong answer.
+package solution
+
+import (
+	"bytes"
+	"io"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/npy"
+	"github.com/exactlp/exactlp/internal/textio"
+)
+
+// A format is one kind of text file.
+type format struct {
+	name string
+	// digits is how many significant digits the format is known to print; 0 if
+	// it is exact or they are unknown.
+	digits int
+	// detect and read both start on the file's first line that is not blank.
+	detect func(*file) bool
+	read   func(*file) error
+}
+
+// textFormats lists the formats in the order in which they are tried: those that the
+// first lines give away, those that a log may precede, and the plain ones.
+func textFormats() []format {
+	return []format{
+		{"HiGHS", 0, isHighs, readHighs},
+		{"HiGHS basis", 0, isHighsBasis, readHighsBasis},
+		{"HiGHS pretty", 6, isHighsPretty, readHighsPretty},
+		{"GLPK", 15, isGLPK, readGLPK},
+		{"GLPK report", 6, isGLPKReport, readGLPKReport},
+		{"CLP/CBC", 8, isCLP, readCLP},
+		{"CLP/CBC csv", 8, isCLPTable, readCLPTable},
+		{"QSopt_ex", 0, isQSopt, readQSopt},
+		{"SCIP", 15, isSCIP, readSCIP},
+		{"MIPLIB", 0, isMIPLIB, readMIPLIB},
+		{"Gurobi", 17, isGurobi, readGurobi},
+		{"Gurobi JSON", 17, isGurobiJSON, readGurobiJSON},
+		{"JSON", 0, isJSON, readJSON},
+		{"CPLEX XML", 15, isCPLEX, readCPLEX},
+		{"MOSEK", 9, isMOSEK, readMOSEK},
+		{"Xpress", 0, isXpress, readXpress},
+		{"MPS basis", 0, isMPSBasis, readMPSBasis},
+		{"model", 0, isModel, refuseModel},
+		{"lp_solve", 6, isLPSolve, readLPSolve},
+		{"SoPlex", 0, isSoPlex, readSoPlex},
+		{"names and values", 0, isPairs, readPairs},
+		{"names over values", 0, isRecord, readRecord},
+		{"vector", 0, func(*file) bool { return true }, readVector},
+	}
+}
+
+// Read reads a solution of m. A file that holds only a basis gives a Solution
+// that claims nothing.
+func Read(r io.Reader, m *lp.Model, options input.Options) (*lp.Solution, error) {
+	data, err := textio.ReadBytes(r, options)
+	if err != nil {
+		return nil, err
+	}
+	f := newFile(m, options)
+	switch {
+	case bytes.HasPrefix(data, []byte(npy.Magic)):
+		f.Format, err = "vector", f.bareVector(bytes.NewReader(data))
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		err = f.Errorf(0, "this is a ZIP archive, not a solution; if it is a model in .npz form, give it first")
+	case isCLPBinary(data):
+		f.Format, err = "CLP binary", readCLPBinary(f, data)
+	default:
+		err = f.readText(data)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if f.Claim == "" && f.X != nil {
+		f.Claim = lp.Feasible
+	}
+	return f.Solution, nil
+}
+
+// ReadBasis reads a basis of m from a basis file or a solution file that has one.
+func ReadBasis(r io.Reader, m *lp.Model, options input.Options) (*lp.Basis, error) {
+	s, err := Read(r, m, options)
+	if err != nil {
+		return nil, err
+	}
+	if s.Basis == nil {
+		return nil, textio.NewReporter(options).Errorf(0, "the file, read as %s, holds no basis", s.Format)
+	}
+	return s.Basis, nil
+}
+
+func (f *file) readText(data []byte) (err error) {
+	if f.text, err = textio.Decode(data, f.Options); err != nil {
+		return err
+	}
+	if f.rewind(); f.Text == "" {
+		return f.Errorf(0, "the file is empty")
+	}
+	for _, format := range textFormats() {
+		detected := format.detect(f)
+		if f.rewind(); detected {
+			f.Format, f.Digits = format.name, format.digits
+			return format.read(f)
+		}
+	}
+	return nil
+}
+
+func isModel(f *file) bool {
+	for strings.ContainsAny(f.Text[:min(1, len(f.Text))], `*\/`) {
+		f.next()
+	}
+	first, _ := textio.CutField(strings.ToLower(f.Text))
+	switch first {
+	case "name", "rows", "objsense":
+		return f.seek("columns") && f.is("columns")
+	case "min", "max", "minimize", "maximize", "minimise", "maximise", "minimum", "maximum":
+		return f.columns.find(strings.Fields(f.Text)[0]) < 0
+	case "min:", "max:":
+		return strings.Contains(f.text, ";")
+	}
+	return false
+}
+
+func refuseModel(f *file) error {
+	return f.errorf("this is a model, not a solution; give the model first and the solution second")
+}

@@ -1,0 +1,64 @@
+package solution
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/exactlp/exactlp/certify/lp"
+)
+
+func (f *file) seekSoPlex() bool {
+	return f.seek("Primal solution (name", "Primal ray (name", "Dual solution (name", "Dual ray (name", "Reduced costs (name",
+		"No primal", "No dual", "SoPlex status")
+}
+
+func isSoPlex(f *file) bool { return f.seekSoPlex() }
+
+// readSoPlex reads any mix of SoPlex's blocks: its two files, one after the other,
+// or its log. Only the log has a status, but a ray implies one.
+func readSoPlex(f *file) error {
+	for f.seekSoPlex() {
+		heading, line := f.Text, f.Line
+		var err error
+		if f.next(); hasPhrase(heading, "SoPlex status") {
+			if _, status, ok := strings.Cut(heading, "problem is solved"); ok {
+				err = f.claim(line, status)
+			}
+		} else if !hasPhrase(heading, "No") {
+			err = f.soplexBlock(heading)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if !f.claimsPoint() && f.Ray == nil {
+		f.X = nil
+	}
+	return nil
+}
+
+func (f *file) soplexBlock(heading string) error {
+	items, err := f.pairsUntil("All other")
+	if err != nil {
+		return err
+	}
+	if f.Text == "" {
+		return f.expected(`the closing line "All other …"`)
+	}
+	if _, tail, ok := strings.Cut(f.Text, "Solution has "); ok && hasPhrase(heading, "Primal solution") && !strings.HasPrefix(tail, strconv.Itoa(len(items))+" ") {
+		f.Warnf(f.Line, "the block lists %d entries, which is not the count that it states", len(items))
+	}
+	switch {
+	case hasPhrase(heading, "Primal solution"):
+		f.X, err = f.vector(&f.columns, items, meansZero)
+	case hasPhrase(heading, "Primal ray"):
+		f.Claim = lp.Unbounded
+		f.Ray, err = f.vector(&f.columns, items, meansZero)
+	case hasPhrase(heading, "Dual ray"):
+		f.Claim = lp.Infeasible
+		f.Y, err = f.vector(&f.rows, items, meansZero)
+	case hasPhrase(heading, "Dual solution"):
+		err = f.duals(items, meansZero)
+	}
+	return err
+}
