@@ -29,7 +29,11 @@ func (a *app) printJSON(value any) error {
 	a.bar.clear()
 	a.busy.Lock()
 	defer a.busy.Unlock()
-	encoder := json.NewEncoder(a.stdout)
+	return encodeJSON(a.stdout, value)
+}
+
+func encodeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
 }
@@ -84,6 +88,15 @@ func exactText(r *big.Rat) string {
 		return text + " = " + decimal
 	}
 	return text + " ≈ " + decimal
+}
+
+// equalsText is exactText with the sign that joins it to a name.
+func equalsText(r *big.Rat) string {
+	text := exactText(r)
+	if strings.HasPrefix(text, "≈") {
+		return " " + text
+	}
+	return " = " + text
 }
 
 // amount shows the size of an error or a gap to a person.

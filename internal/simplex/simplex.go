@@ -138,11 +138,12 @@ func (s *Solver) run(mayNeedPhaseOne bool) Outcome {
 		if !s.rebuild(!s.factored || s.stale()) {
 			return GaveUp
 		}
-		outcome := Optimal
+		// From scratch the dual method is the faster, even if the start is feasible.
+		outcome, scratch := Optimal, round == 0 && mayNeedPhaseOne && !slices.Contains(s.Position[:s.n], lp.Basic)
 		switch primalFeasible := s.chooseRow() < 0; {
 		case primalFeasible && s.chooseColumn() < 0:
 			return Optimal
-		case primalFeasible:
+		case primalFeasible && !scratch:
 			outcome = s.primal(disturbance)
 		default:
 			s.perturbCosts(disturbance)
