@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -191,7 +192,11 @@ func boundText(b *sublinear.Bound, index int) []byte {
 	case b.Lower.IsInf():
 		return fmt.Appendf(nil, "ψ(t%d) = inf: no x ≥ 0 has Ax = t\n", index)
 	case b.Tight():
-		return fmt.Appendf(nil, "ψ(t%d) = %s\n", index, boundSide(b.Lower))
+		side := boundSide(b.Lower)
+		if decimal, rounded := strings.CutPrefix(side, "≈"); rounded {
+			return fmt.Appendf(nil, "ψ(t%d) ≈ %s\n", index, decimal)
+		}
+		return fmt.Appendf(nil, "ψ(t%d) = %s\n", index, side)
 	}
 	return fmt.Appendf(nil, "%s ≤ ψ(t%d) ≤ %s\n", boundSide(b.Lower), index, boundSide(b.Upper))
 }

@@ -121,7 +121,11 @@ func (a *app) reportBracket(r *bracket.Result) error {
 	}
 	a.printf("method: %s, after %s", r.Method, count(r.Iterations, "iteration"))
 	if r.Radius != nil {
-		a.printf("; the bound 4(m+1)³/r² is %s for r = %s", rat.Decimal(new(big.Rat).SetInt(r.Bound), 9), amount(r.Radius))
+		origin := "given"
+		if r.Adaptive {
+			origin = "last guessed"
+		}
+		a.printf("; 4(m+1)³/r² is %s for the %s r = %s", rat.Decimal(new(big.Rat).SetInt(r.Bound), 9), origin, amount(r.Radius))
 	}
 	a.printf("\n")
 	return nil

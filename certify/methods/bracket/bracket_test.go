@@ -249,6 +249,18 @@ func TestSparseColumnsStaySparse(t *testing.T) {
 	}
 }
 
+func TestManyRowsGoToTheSparseSolver(t *testing.T) {
+	const m = mostRows + 1
+	points := &rat.Sparse{Rows: m}
+	for j := range 2 * m {
+		points.Columns = append(points.Columns, []rat.Entry{{Row: j / 2, Value: big.NewRat(int64(3*(j%2)-1), 1)}})
+	}
+	result, err := Solve(t.Context(), points, nil, Options{})
+	require.NoError(t, err)
+	require.Equal(t, lp.Feasible, result.Status)
+	require.Equal(t, Fallback, result.Method)
+}
+
 func TestTargetsFormARegularSimplex(t *testing.T) {
 	for m := 1; m < 9; m++ {
 		squared := math.Pow(0.5*float64(m)/float64(m+1), 2)

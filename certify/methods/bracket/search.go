@@ -19,6 +19,7 @@ const (
 	mostSteps   = 1 << 17 // of one walk
 	mostWork    = 1 << 32 // multiplications in all walks of one attempt
 	mostDense   = 1 << 23 // entries of a cloud that may be reshaped
+	mostRows    = 1000    // the final system is dense, however sparse the points are
 )
 
 // A search is one run of Solve. Each of its stages may settle the result.
@@ -47,6 +48,9 @@ func (s *search) run(ctx context.Context) error {
 
 // asGiven brackets among the columns scaled to length 1.
 func (s *search) asGiven(ctx context.Context) error {
+	if len(s.rows) > mostRows {
+		return nil
+	}
 	c, err := newCloud(ctx, s.problem, false)
 	if err != nil {
 		return err
@@ -81,7 +85,7 @@ func (s *search) reshaped(ctx context.Context) error {
 	return s.adapt(ctx, c, c.patience())
 }
 
-func (s *search) canReshape() bool { return len(s.rows) <= mostDense/len(s.columns) }
+func (s *search) canReshape() bool { return len(s.rows) <= min(mostRows, mostDense/len(s.columns)) }
 
 // patience returns the number of steps after which a walk has stalled.
 func (c *cloud) patience() int {
