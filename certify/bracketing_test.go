@@ -89,9 +89,10 @@ func TestAcceptedConditionsGivePositiveWeights(t *testing.T) {
 			a := rat.NewDense(m+1, m)
 			for at := range a.Data {
 				v := off
-				if at/m == m {
+				switch at / m {
+				case m:
 					v = -20
-				} else if at/m == at%m {
+				case at % m:
 					v = diagonal
 				}
 				a.Data[at] = big.NewRat(v+(random.Int64N(2*noise+1)-noise)*2/int64(m), 7)

@@ -28,8 +28,12 @@ func bracketing(b *bench) error {
 		if err != nil {
 			return err
 		}
-		if report, err := os.ReadFile(ours.output); !ours.capped && !bytes.HasPrefix(report, []byte(`{"status":"feasible","method":"bracketing"`)) {
-			return fmt.Errorf("%d×%d was not solved by bracketing: %.80s %v", c.m, c.n, report, err)
+		report, err := os.ReadFile(ours.output)
+		if err != nil {
+			return err
+		}
+		if !ours.capped && !bytes.HasPrefix(report, []byte(`{"status":"feasible","method":"bracketing"`)) {
+			return fmt.Errorf("%d×%d was not solved by bracketing: %.80s", c.m, c.n, report)
 		}
 		var peer sample
 		if withPeer {

@@ -184,7 +184,7 @@ func TestScalesDoNotMatter(t *testing.T) {
 			}
 			in.b = rat.Zeros(m).Rats()
 		},
-		"far from the origin": func(in *instance, m, n int) {
+		"far from the origin": func(in *instance, _, n int) {
 			for at, v := range in.points.Data {
 				in.points.Data[at] = new(big.Rat).Add(v, rat.MustParse("1e50"))
 			}
