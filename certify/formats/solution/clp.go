@@ -48,13 +48,15 @@ func readCLP(f *file) error {
 		if it.index, err = strconv.Atoi(index); err != nil || it.name == "" {
 			return f.expected("an index, a name, a value and a dual")
 		}
-		if rows == nil && len(items) > 0 && it.index <= items[len(items)-1].index && f.columns.find(items[0].name) != items[0].index ||
-			rows == nil && len(items) > 0 && len(items) == f.rows.length && it.index == 0 {
+		if rows == nil && len(items) > 0 && it.index <= items[len(items)-1].index && (f.rows.fits(&items[0]) || f.columns.find(items[0].name) == none) {
 			rows, items = items, nil
 		}
 		items, duals = append(items, it), append(duals, dual)
 	}
 	f.undoRenaming(items)
+	if err := f.checkIndices(items); err != nil {
+		return err
+	}
 	if noSolution {
 		return f.match(&f.columns, items, meansZero)
 	}

@@ -32,10 +32,9 @@ func corpusModel(t testing.TB, name string) *lp.Model {
 	return m
 }
 
-// Every file reads without a warning, claims nothing against the known answer,
-// has a basis of the right size, and fits no other model.
+// Every file reads without a warning, claims nothing against the known answer, and
+// has a basis of the right size.
 func TestCorpus(t *testing.T) {
-	previous := corpusModel(t, "sc50a")
 	for _, answer := range corpus.Table(t, "answers.tsv") {
 		name := answer["model"]
 		m := corpusModel(t, name)
@@ -50,22 +49,28 @@ func TestCorpus(t *testing.T) {
 			switch {
 			case strings.Contains(path, "clp-basis"):
 				assert.Equal(t, lp.Solution{Basis: s.Basis, Format: "MPS basis"}, *s, path)
+			case strings.Contains(path, "glpk-ipm/inf-galenet"): // it gave up at a point
+				assert.Equal(t, lp.Feasible, s.Claim, path)
 			case answer["status"] == "infeasible":
 				assert.Contains(t, []lp.Status{lp.Infeasible, ""}, s.Claim, path)
 				assert.Nil(t, s.X, path)
 			default:
 				assert.Contains(t, []lp.Status{lp.Optimal, lp.Feasible}, s.Claim, path)
 				assert.Len(t, s.X, len(m.Columns), path)
-				if _, err := Read(open(t, path), previous, input.Options{}); err == nil {
-					t.Logf("%s also fits %s", path, previous.Name)
-				}
 			}
 			if b := s.Basis; b != nil {
 				basic := slices.DeleteFunc(slices.Concat(b.Columns, b.Rows), func(p lp.Position) bool { return p != lp.Basic })
 				assert.Equal(t, len(m.Rows), len(basic), path)
 			}
 		}
-		previous = m
+	}
+}
+
+// Netlib has families of models with the same names or the same shape.
+func TestCorpusTwinsAreToldApart(t *testing.T) {
+	for file, model := range map[string]string{"glpk/agg3": "agg2", "glpk/sc50b": "sc50a", "clp/grow22": "grow7", "highs/ship04s": "ship04l"} {
+		_, err := Read(open(t, corpus.Path(t, "solutions", file+".sol.gz")), corpusModel(t, model), input.Options{})
+		assert.ErrorContains(t, err, "another model", file)
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/textio"
 	"github.com/exactlp/exactlp/rat"
 )
 
@@ -27,6 +28,7 @@ func isGLPK(f *file) bool {
 // readGLPK reads what glpsol -w writes. It has no names, so only the counts tie it
 // to the model.
 func readGLPK(f *file) error {
+	problem, _ := f.after("c Problem:")
 	f.skipGLPKComments()
 	head, line := strings.Fields(strings.ToLower(f.Text)), f.Line
 	basic := f.starts("s bas")
@@ -43,22 +45,22 @@ func readGLPK(f *file) error {
 		return f.wrongCount(line, &f.columns, n)
 	}
 	f.next()
-	rows, activities, err := f.glpkItems("i", m, head[1])
+	rows, err := f.glpkItems("i", m, head[1])
 	if err != nil {
 		return err
 	}
-	columns, values, err := f.glpkItems("j", n, head[1])
+	columns, err := f.glpkItems("j", n, head[1])
 	if err != nil {
 		return err
 	}
 	for j := range columns {
-		columns[j].value = values[j]
+		columns[j].value = columns[j].activity
 	}
 	if _, err := f.take("e o f"); err != nil {
 		return err
 	}
 	objective := head[len(head)-1]
-	if rows = f.glpkRows(rows, activities, objective); rows == nil && m+f.rows.length > 0 {
+	if rows = f.glpkRows(rows, objective); rows == nil && m+f.rows.length > 0 {
 		return f.wrongCount(line, &f.rows, m)
 	}
 	if claim == "" {
@@ -74,7 +76,43 @@ func readGLPK(f *file) error {
 	if len(rows) == 0 && m > 0 {
 		f.Y, f.Basis = nil, nil
 	}
+	if err := f.checkActivities(rows, problem); err != nil {
+		return err
+	}
 	return f.end()
+}
+
+// checkActivities compares the rows' activities with those that the model gives the
+// point. A difference shows an edited point, another order of columns, or, if the
+// problem has another name too, another model.
+func (f *file) checkActivities(rows []item, problem string) error {
+	if f.X == nil {
+		return nil
+	}
+	sums, sizes := make([]float64, f.rows.length), make([]float64, f.rows.length)
+	for j, x := range f.X {
+		if x.Sign() == 0 {
+			continue
+		}
+		value := rat.Float(x)
+		for _, e := range f.model.Columns[j].Entries {
+			term := value * rat.Float(e.Value)
+			sums[e.Row], sizes[e.Row] = sums[e.Row]+term, sizes[e.Row]+math.Abs(term)
+		}
+	}
+	k := slices.IndexFunc(rows, func(it item) bool {
+		activity, err := strconv.ParseFloat(it.activity, 64)
+		return err == nil && math.Abs(activity-sums[it.index]) > 1e-3*(1+sizes[it.index])
+	})
+	if k < 0 || f.Claim != lp.Optimal {
+		return nil
+	}
+	if name, _ := textio.CutField(f.model.Name); problem != "" && name != "" && !strings.EqualFold(strings.Fields(problem)[0], name) {
+		return f.Errorf(1, "the file solves %s, but the model is %s and gives the point other activities; %s", textio.Quote(problem), textio.Quote(name), anotherModel)
+	}
+	f.Warnf(rows[k].line, "the activity of row %s does not follow from the point; the file has no names, so give the very model file that GLPK read",
+		textio.Quote(f.rows.name(rows[k].index)))
+	return nil
 }
 
 // glpkClaim reads a simplex's primal and dual letters, or the one letter of the
@@ -97,12 +135,12 @@ func glpkClaim(letters string) (claim lp.Status, known bool) {
 
 // glpkItems reads count lines of letter, number, [status,] primal[, dual]. The
 // items' values are the duals.
-func (f *file) glpkItems(letter string, count int, kind string) (items []item, primals []string, err error) {
+func (f *file) glpkItems(letter string, count int, kind string) (items []item, err error) {
 	width := 3 + slices.Index([]string{"mip", "ipt", "bas"}, kind)
 	for f.skipGLPKComments(); len(items) < count; f.skipGLPKComments() {
 		fields, number := f.Fields(), strconv.Itoa(len(items)+1)
 		if width < 3 || len(fields) != width || !strings.EqualFold(fields[0], letter) || fields[1] != number {
-			return nil, nil, f.expected(`the line "` + letter + " " + number + `" with its values`)
+			return nil, f.expected(`the line "` + letter + " " + number + `" with its values`)
 		}
 		it := item{line: f.Line, index: len(items)}
 		if fields = fields[2:]; kind == "bas" {
@@ -111,19 +149,20 @@ func (f *file) glpkItems(letter string, count int, kind string) (items []item, p
 		if kind != "mip" {
 			it.value = fields[1]
 		}
-		items, primals = append(items, it), append(primals, fields[0])
+		it.activity = fields[0]
+		items = append(items, it)
 		f.next()
 	}
-	return items, primals, nil
+	return items, nil
 }
 
 // glpkRows returns the items that stand for the model's rows, or nil if their count
 // does not fit. GLPK drops the free rows of an MPS or LP file, but for a MathProg
 // model it lists them, the objective among them. With several of those, which is
 // which cannot be told, and the result is empty.
-func (f *file) glpkRows(rows []item, activities []string, objective string) []item {
+func (f *file) glpkRows(rows []item, objective string) []item {
 	if len(rows) > f.rows.length {
-		k := f.objectiveRow(rows, activities, objective)
+		k := f.objectiveRow(rows, objective)
 		if k < 0 {
 			return nil
 		}
@@ -154,14 +193,14 @@ func (f *file) glpkRows(rows []item, activities []string, objective string) []it
 
 // objectiveRow finds the first row that is not binding and has the objective's
 // value, with or without the constant.
-func (f *file) objectiveRow(rows []item, activities []string, objective string) int {
+func (f *file) objectiveRow(rows []item, objective string) int {
 	value, _ := strconv.ParseFloat(objective, 64)
 	constant := 0.0
 	if f.model.Constant != nil {
 		constant = math.Abs(rat.Float(f.model.Constant))
 	}
 	for k, it := range rows {
-		activity, _ := strconv.ParseFloat(activities[k], 64)
+		activity, _ := strconv.ParseFloat(it.activity, 64)
 		gap := math.Abs(activity - value)
 		if (it.status == "" || strings.EqualFold(it.status, "b")) && min(gap, math.Abs(gap-constant)) <= 1e-9*(1+math.Abs(value)+constant) {
 			return k

@@ -96,6 +96,9 @@ func (f *file) highsSparse(count string) error {
 		}
 		items = append(items, it)
 	}
+	if err := f.checkIndices(items); err != nil {
+		return err
+	}
 	return f.point(items, meansZero)
 }
 

@@ -14,10 +14,10 @@ type item struct {
 	line  int
 	index int // from 0, or none; the file's own until the item is placed
 	name  string
-	// value is a column's value or a row's dual. Activities and reduced costs
-	// follow from the model, so no format keeps them.
-	value  string
-	status string // its place in the basis, in the format's words
+	value string // a column's value or a row's dual
+	// activity follows from the point, so only a format without names keeps it.
+	activity string
+	status   string // its place in the basis, in the format's words
 }
 
 // An absence is what it means that a file does not list a row or a column.

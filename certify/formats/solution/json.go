@@ -23,21 +23,16 @@ func readJSON(f *file) error {
 	if err != nil {
 		return err
 	}
-	for k := range root.Items {
-		if v := &root.Items[k]; f.columns.find(v.Key) == none || v.Kind != textio.Number && v.Kind != textio.String || v.Kind == textio.String && !isNumeric(v.Text) {
-			break
-		} else if k == len(root.Items)-1 {
-			f.X, err = f.jsonVector(&f.columns, root)
-			return err
-		}
-	}
 	status, x := member(root, "status"), member(root, "x")
+	if status != nil && f.columns.find(status.Key) >= 0 && isNumeric(status.Text) {
+		status = nil // a column of that name
+	}
 	switch c := root.Get("c"); {
 	case c != nil && c.Kind == textio.Array && x == nil:
 		return refuseModel(f)
 	case len(root.Items) == 0:
 		return f.errorf(`the object has neither "status" nor "x"`)
-	case status == nil && (x == nil || x.Kind == textio.Number) && !slices.ContainsFunc(root.Items, isCollection):
+	case status == nil && !slices.ContainsFunc(root.Items, isCollection):
 		f.X, err = f.jsonVector(&f.columns, root)
 		return err
 	}

@@ -86,6 +86,23 @@ func (f *file) place(a *axis, items []item) error {
 	return nil
 }
 
+// checkIndices looks at the indices in a list of columns that omits zeros. They
+// are all that tells it from the solution of a smaller model with the same names.
+func (f *file) checkIndices(items []item) error {
+	for k := range items {
+		if it := &items[k]; it.index >= f.columns.length && f.columns.find(it.name) != none {
+			return f.Errorf(it.line, "column %s has index %d, but the model has %d columns; %s", textio.Quote(it.name), it.index, f.columns.length, anotherModel)
+		}
+	}
+	for k := range items {
+		if it := &items[k]; len(items) < f.columns.length && !f.columns.fits(it) && f.columns.find(it.name) >= 0 {
+			f.Warnf(it.line, "column %s has another index in the model; matched by name, but %s", textio.Quote(it.name), anotherModel)
+			break
+		}
+	}
+	return nil
+}
+
 func (f *file) placeByName(a *axis, items []item) error {
 	indices := make([]int, len(items))
 	for k, it := range items {

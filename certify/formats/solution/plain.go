@@ -80,17 +80,21 @@ func (f *file) seekData() bool {
 	return f.Text != ""
 }
 
+func (f *file) startsArray() bool {
+	it, _ := f.plainPair()
+	return f.starts("[", "%%MatrixMarket") && f.columns.find(it.name) == none
+}
+
 // isPairs claims every file with a line that has a name and then a value, whether
 // or not the model has the name. Such a file must never be read by position.
 func isPairs(f *file) bool {
-	if f.starts("[", "%%MatrixMarket") && f.columns.find(f.Fields()[0]) == none {
+	if f.startsArray() {
 		return false
 	}
-	var last item
 	var lastText string
 	lines := 0
 	for more := f.seekData(); more; more = f.nextData() {
-		lastText, last.line = f.Text, f.Line
+		lastText = f.Text
 		lines++
 	}
 	f.Text = lastText
@@ -113,9 +117,9 @@ func readPairs(f *file) error {
 	for more := f.seekData(); more; more = f.nextData() {
 		it, ok := f.plainPair()
 		unknown := f.columns.find(it.name) == none
-		status, isStatus := f.after("status")
+		status, _ := f.after("status")
 		switch {
-		case unknown && isStatus && strings.ContainsAny(status[:min(1, len(status))]+f.Text[6:min(7, len(f.Text))], ":=,; \t"):
+		case unknown && status != "" && strings.ContainsAny(f.Text[len("status"):][:1], ":=,; \t"):
 			if err := f.claim(f.Line, status); err != nil {
 				return err
 			}
@@ -158,6 +162,9 @@ func (f *file) isHeading(it item) bool {
 
 // isRecord detects a line of names over a line of values.
 func isRecord(f *file) bool {
+	if f.startsArray() {
+		return false
+	}
 	names, values, _ := f.lastTwoLines()
 	return len(names) > 1 && len(values) > 1 && slices.ContainsFunc(names, func(name string) bool { return name != "" && !isNumeric(name) }) &&
 		(len(names) == len(values) && (names[0] != "" || len(names) > 2) || slices.ContainsFunc(names, func(name string) bool { return f.columns.find(name) >= 0 }))
