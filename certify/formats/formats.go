@@ -66,19 +66,15 @@ type modelReader func(io.Reader, input.Options) (*lp.Model, error)
 
 // open consumes r and returns a function that parses its content, any number of times.
 func open(r io.Reader, options input.Options) (func(input.Options) (*lp.Model, error), error) {
-	data, err := textio.ReadBytes(r, options)
+	text, data, err := textio.ReadTextUnless(r, options, modelio.ZipMagic, npy.Magic)
 	if err != nil {
 		return nil, err
 	}
 	if bytes.HasPrefix(data, []byte(modelio.ZipMagic)) {
 		return func(options input.Options) (*lp.Model, error) { return linprog.Read(bytes.NewReader(data), options) }, nil
 	}
-	if bytes.HasPrefix(data, []byte(npy.Magic)) {
+	if data != nil {
 		return nil, textio.NewReporter(options).Errorf(0, "this is one NumPy array, not a model; %s", modelio.Swapped)
-	}
-	text, err := textio.Decode(data, options)
-	if err != nil {
-		return nil, err
 	}
 	read, err := detect(text, textio.NewReporter(options))
 	if err != nil {

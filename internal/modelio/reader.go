@@ -33,10 +33,10 @@ type Reader struct {
 }
 
 type number struct {
-	key     uint64
-	text    string
-	value   *big.Rat
-	negated *big.Rat // set on first use
+	key      uint64
+	text     string
+	negative bool
+	value    *big.Rat
 }
 
 // NewReader returns a Reader for a text of the given size in bytes.
@@ -61,24 +61,26 @@ func (r *Reader) Value(line int, text string) (*big.Rat, error) {
 // SignedValue is Value for a number whose sign stands apart from it.
 func (r *Reader) SignedValue(line int, text string, negative bool) (*big.Rat, error) {
 	key := r.key(text)
-	cached := &r.recent[r.spread(key)>>(r.shift&63)]
-	if cached.key != key || len(text) > 8 && cached.text != text {
-		value, err := r.Number(line, text)
-		if err != nil {
-			return nil, err
-		}
-		if !value.IsInt() && strings.IndexByte(text, '/') >= 0 {
-			r.WarnOnce(line, "read %s as an exact fraction; most solvers refuse it or stop at the slash", textio.Quote(text))
-		}
-		*cached = number{key: key, text: text, value: value}
+	place := r.spread(key) >> (r.shift & 63)
+	if negative {
+		place ^= 1
 	}
-	if !negative {
+	cached := &r.recent[place]
+	if cached.key == key && cached.negative == negative && (len(text) <= 8 || cached.text == text) {
 		return cached.value, nil
 	}
-	if cached.negated == nil {
-		cached.negated = new(big.Rat).Neg(cached.value)
+	value, err := r.Number(line, text)
+	if err != nil {
+		return nil, err
 	}
-	return cached.negated, nil
+	if strings.IndexByte(text, '/') >= 0 {
+		r.WarnOnce(line, "read %s as an exact fraction; most solvers refuse it or stop at the slash", textio.Quote(text))
+	}
+	if negative {
+		value.Neg(value)
+	}
+	*cached = number{key, text, negative, value}
+	return value, nil
 }
 
 // NoteTiny warns if value, a matrix entry, is small enough for solvers to drop.

@@ -42,14 +42,26 @@ func ReadBytes(r io.Reader, options input.Options) ([]byte, error) {
 
 // ReadText is ReadBytes followed by Decode.
 func ReadText(r io.Reader, options input.Options) (string, error) {
+	text, _, err := ReadTextUnless(r, options)
+	return text, err
+}
+
+// ReadTextUnless is ReadText, except that content that starts with one of magics
+// is returned as data instead.
+func ReadTextUnless(r io.Reader, options input.Options, magics ...string) (text string, data []byte, err error) {
 	if d, ok := r.(decoded); ok {
-		return d.text, nil
+		return d.text, nil, nil
 	}
-	data, err := ReadBytes(r, options)
-	if err != nil {
-		return "", err
+	if data, err = ReadBytes(r, options); err != nil {
+		return "", nil, err
 	}
-	return Decode(data, options)
+	for _, magic := range magics {
+		if bytes.HasPrefix(data, []byte(magic)) {
+			return "", data, nil
+		}
+	}
+	text, err = Decode(data, options)
+	return text, nil, err
 }
 
 // Decoded wraps the result of Decode, so that ReadText returns it at no cost.

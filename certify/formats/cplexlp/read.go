@@ -86,7 +86,7 @@ func (p *parser) parse() error {
 	if s, last := p.heading(); s == noSection || s > constraints {
 		return p.expected("Minimize or Maximize")
 	} else if last.peek().kind == colon && strings.Contains(p.source, ";") {
-		return p.errorf("this is lp_solve's own LP format, not CPLEX's; convert it with 'lp_solve FILE -parse -wfmps OUT.mps'")
+		return p.errorf("this is lp_solve's own LP format, not CPLEX's; convert it with 'lp_solve FILE -wfmps OUT.mps'")
 	}
 	for p.section != end {
 		s, last := p.heading()
@@ -116,6 +116,10 @@ func (p *parser) body(line int) error {
 		}
 		return nil
 	case constraints:
+		// Nearly every term but a row's first has a sign, and every row has an =.
+		const most = 1 << 25
+		rest := p.source[p.offset:]
+		p.terms = make([]term, 0, min(most, strings.Count(rest, "+")+strings.Count(rest, "-")+strings.Count(rest, "=")))
 		item = p.row
 	case bounds:
 		item = p.bound

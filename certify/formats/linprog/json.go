@@ -7,11 +7,7 @@ import (
 	"github.com/exactlp/exactlp/internal/textio"
 )
 
-func (p *parser) loadJSON(data []byte) error {
-	text, err := textio.Decode(data, p.Options)
-	if err != nil {
-		return err
-	}
+func (p *parser) loadJSON(text string) error {
 	if limit := p.maxEntries(); int64(strings.Count(text, ",")) >= limit {
 		return p.tooMany()
 	}

@@ -4,7 +4,6 @@
 package linprog
 
 import (
-	"bytes"
 	"cmp"
 	"io"
 	"math/big"
@@ -22,15 +21,15 @@ import (
 // Read returns the model in r, which holds a JSON object or an .npz archive. In
 // JSON a number may be a string, such as "1/3". Its errors are of type *input.Error.
 func Read(r io.Reader, options input.Options) (*lp.Model, error) {
-	data, err := textio.ReadBytes(r, options)
+	text, archive, err := textio.ReadTextUnless(r, options, modelio.ZipMagic)
 	if err != nil {
 		return nil, err
 	}
-	p := parser{Reader: modelio.NewReader(options, len(data)), model: &lp.Model{}, arrays: map[string]*array{}}
-	if bytes.HasPrefix(data, []byte(modelio.ZipMagic)) {
-		err = p.loadArchive(data)
+	p := parser{Reader: modelio.NewReader(options, len(text)), model: &lp.Model{}, arrays: map[string]*array{}}
+	if archive != nil {
+		err = p.loadArchive(archive)
 	} else {
-		err = p.loadJSON(data)
+		err = p.loadJSON(text)
 	}
 	for _, step := range [...]func() error{
 		p.costs, func() error { return p.rows("ub") }, func() error { return p.rows("eq") }, p.bounds, p.integrality,

@@ -69,6 +69,7 @@ var cases = map[string]modeltest.Case{
 	"PuLP":              {Text: file("*SENSE:Maximize\n", head), Want: "max" + plain[3:] + "x[0,]", Said: "f:1: maximising"},
 	"PuLP overruled":    {Text: file("*SENSE:Maximize\nOBJSENSE\n MIN\n", head), Want: plain + "x[0,]"},
 	"PuLP switched":     {Text: file("*SENSE:Maximize\n", head), Dialect: dialect{Sense: input.SenseMin}, Want: plain + "x[0,]"},
+	"lp_solve, free":    {Text: file("*<meta origsense='MAX'>\nOBJSENSE\n MAX\n", head), Want: "max" + plain[3:] + "x[0,]"},
 	"lp_solve":          {Text: file("*<meta origsense='MAX'>\n", head), Want: plain + "x[0,]", Said: "costs negated"},
 
 	"constant":         {Text: file(head, "RHS\n B c 5\n"), Want: "min 2x -5 | r[0,] 3x | x[0,]", Said: "--constant plus"},

@@ -48,11 +48,12 @@ type parser struct {
 	zero    *big.Rat
 	one     *big.Rat
 
-	section     section
-	seen        [sectionCount]bool
-	senseStated bool   // by OBJSENSE
-	pulpSense   int    // the line of a comment *SENSE:Maximize
-	wanted      string // the objective that OBJNAME names
+	section      section
+	seen         [sectionCount]bool
+	senseStated  bool   // by OBJSENSE
+	pulpSense    int    // the line of a comment *SENSE:Maximize; −1 for Minimize
+	lpSolveSense int    // the line of a comment that the model was a maximisation
+	wanted       string // the objective that OBJNAME names
 
 	rowNames, columnNames *modelio.Names
 	rows                  []row  // by index in rowNames, N rows included
@@ -142,7 +143,7 @@ func (p *parser) comment() {
 	case strings.EqualFold(text, "SENSE:Minimize"):
 		p.pulpSense = -1
 	case strings.EqualFold(text, "<meta origsense='MAX'>"):
-		p.WarnOnce(p.lines.Line, "lp_solve wrote this maximisation with its costs negated; read as written, the objective has the opposite sign")
+		p.lpSolveSense = p.lines.Line
 	}
 }
 
@@ -172,6 +173,8 @@ func (p *parser) finishSense() {
 	case p.model.Sense == lp.Maximize:
 		offer(input.SenseMin, "CLP and CBC ignore OBJSENSE and minimise")
 	case p.senseStated || p.pulpSense < 0:
+	case p.lpSolveSense > 0:
+		p.Warnf(p.lpSolveSense, "lp_solve wrote this maximisation with its costs negated; read as written, the objective has the opposite sign")
 	case p.pulpSense > 0:
 		p.model.Sense = lp.Maximize
 		p.Warnf(p.pulpSense, "maximising, as this comment of PuLP's says; solvers ignore it, as does --sense min")
