@@ -11,6 +11,7 @@ import (
 
 	"github.com/exactlp/exactlp/certify"
 	"github.com/exactlp/exactlp/exactproj"
+	"github.com/exactlp/exactlp/internal/modular/dense"
 	"github.com/exactlp/exactlp/internal/parallel"
 	"github.com/exactlp/exactlp/rat"
 )
@@ -183,56 +184,43 @@ func (a *app) printProjectionJSON(report *certify.ProjectionReport) error {
 	a.busy.Lock()
 	defer a.busy.Unlock()
 	a.printf("%s", text[:len(text)-1])
-	a.streamMatrix("P", r.P, true)
-	a.streamMatrix("pinv", r.PseudoInverse, false)
-	a.streamMatrix("null_space", r.NullSpace, false)
+	a.streamMatrix("P", r.P)
+	a.streamMatrix("pinv", r.PseudoInverse)
+	a.streamMatrix("null_space", r.NullSpace)
 	a.printf("}\n")
 	return nil
 }
 
 // streamMatrix writes a JSON member. It turns a band of rows into decimals on all
 // cores while the band before it is written.
-func (a *app) streamMatrix(key string, m *exactproj.Matrix, symmetric bool) {
+func (a *app) streamMatrix(key string, m *exactproj.Matrix) {
 	if m == nil {
 		return
 	}
 	a.printf(`,%q:{"denominator":"%v","numerators":[`, key, m.Den)
-	texts := make([][][]byte, m.Rows) // a symmetric matrix keeps them for the mirrored entries
-	convert := func(i int) {
-		texts[i] = make([][]byte, m.Cols)
-		for j := range m.Cols {
-			if j >= i || !symmetric {
-				texts[i][j] = m.Num[i*m.Cols+j].Append(nil, 10)
-			}
-		}
-	}
-	var line []byte
+	printer := dense.NewPrinter(m.Num)
+	size := 4 * runtime.GOMAXPROCS(0)
+	ready, next := make([][]byte, size), make([][]byte, size)
 	var failed error
-	write := func(i int) {
-		line = append(line[:0], ",["[max(1-i, 0):]...)
-		for j := range m.Cols {
-			text := &texts[i][j]
-			if symmetric && j < i {
-				text = &texts[j][i]
-			}
-			line = append(append(append(line, `,"`[max(1-j, 0):]...), *text...), '"')
-			if !symmetric || j <= i {
-				*text = nil
-			}
-		}
-		_, failed = a.stdout.Write(append(line, ']')) // surfaces when the run ends
-	}
-	band := 4 * runtime.GOMAXPROCS(0)
-	for top := 0; top < m.Rows+band && failed == nil; top += band {
-		_ = parallel.For(context.Background(), 1+max(min(band, m.Rows-top), 0), func(task int) {
-			if task > 0 {
-				convert(top + task - 1)
+	for top := 0; top < m.Rows+size && failed == nil; top += size {
+		_ = parallel.For(context.Background(), 1+size, func(task int) {
+			if task == 0 {
+				for _, line := range ready {
+					_, failed = a.stdout.Write(line) // surfaces when the run ends
+				}
 				return
 			}
-			for i := max(top-band, 0); i < min(top, m.Rows); i++ {
-				write(i)
+			line := next[task-1][:0]
+			if i := top + task - 1; i < m.Rows {
+				if i > 0 {
+					line = append(line, ',')
+				}
+				quote := `"`[:min(m.Cols, 1)]
+				line = append(printer.Append(append(line, "["+quote...), m.Row(i).Num, `","`), quote+"]"...)
 			}
+			next[task-1] = line
 		})
+		ready, next = next, ready
 	}
 	a.printf("]}")
 }

@@ -32,7 +32,7 @@ func (q Quotient) Eval(ctx context.Context) (nums []big.Int, den *big.Int, err e
 	if q.U != nil {
 		u = pack(q.U)
 	}
-	values, err := fromImages(ctx, count+1, q.bound(), func() imager {
+	images, err := collect(ctx, count+1, q.bound(), func() imager {
 		const band = 4 * tileRows
 		system, solved := newWords(n, n+cols), newWords(n, cols)
 		left, product := newWords(band, n), newWords(band, cols)
@@ -66,12 +66,11 @@ func (q Quotient) Eval(ctx context.Context) (nums []big.Int, den *big.Int, err e
 	if err != nil {
 		return nil, nil, err
 	}
-	if values[count].Sign() < 0 {
-		for i := range values {
-			values[i].Neg(&values[i])
-		}
+	values, err := images.primitive(ctx)
+	if err != nil {
+		return nil, nil, err
 	}
-	return values[:count], &values[count], Cancel(ctx, values[:count], &values[count])
+	return values[:count], &values[count], nil
 }
 
 // Bytes estimates the memory that Eval needs: each entry is held as residues, and

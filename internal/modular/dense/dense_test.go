@@ -79,19 +79,46 @@ func TestMulMatchesPlainProduct(t *testing.T) {
 	}
 }
 
-func TestRemainderingRecoversValuesAtTheBound(t *testing.T) {
+func TestImagesGiveThePrimitiveVector(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 1))
-	for _, length := range []int{1, 47, 48, 49, 97, 1000, 2*leafPrimes*primeBits + 500} {
-		want := randomMatrix(rng, 1, 70, length)
-		source := pack(want)
-		got, err := fromImages(t.Context(), want.Cols, length+1, func() imager {
+	for trial, length := range []int{1, 46, 47, 48, 49, 97, 98, 1000, 1000, 1000, leafPrimes*primeBits + 500} {
+		want := randomMatrix(rng, 1, []int{500, 70}[trial/10], length)
+		last := &want.Data[want.Cols-1]
+		last.Sub(last.Lsh(bigx.One, uint(length)), bigx.One)
+		if trial%2 == 0 { // a factor that all but one entry have misleads the sample
+			for j := range want.Data {
+				want.Data[j].Mul(&want.Data[j], big.NewInt(6))
+			}
+		}
+		want.Data[0].SetInt64(-1)
+		factor := &Matrix{1, 1, []big.Int{*big.NewInt([]int64{1, -1, 77, -1 << 62}[trial%4])}}
+		source := pack(plainMul(factor, want))
+		images, err := collect(t.Context(), want.Cols, longest(source.Data), func() imager {
 			return func(f *field, out []uint64) bool {
 				source.residues(t.Context(), f, words{out, 1, len(out), 0}, 0)
 				return f.p%7 != 1
 			}
 		}, nil)
 		require.NoError(t, err)
+		got, err := images.primitive(t.Context())
+		require.NoError(t, err)
 		requireMultiple(t, want.Data, bigx.One, got)
+	}
+}
+
+func TestPrinterMatchesMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(10, 1))
+	for _, length := range []int{0, 1, 49, 50, 51, 100, 333, 2000, maxLimbs * wordBits, maxLimbs*wordBits + 1} {
+		values := randomMatrix(rng, 1, 70, length).Data
+		for j := 0; j < 60; j += 3 { // short values, and those at which a digit is gained
+			power := bigx.Pow(10, rng.IntN(length*3/10+1))
+			values[j], values[j+1] = *power, *new(big.Int).Sub(bigx.One, power)
+		}
+		want := "["
+		for j := range values {
+			want += values[j].String() + "; "
+		}
+		require.Equal(t, want, string(NewPrinter(values).Append([]byte("["), values, "; "))+"; ")
 	}
 }
 

@@ -73,6 +73,7 @@ func (s *Solver) lift(ctx context.Context, b []big.Int) (modular.Vector, error) 
 	negated, digits := newWords(1, n), make([]big.Int, n)
 	prime := new(big.Int).SetUint64(s.p)
 	var rem big.Int
+	var work combiner
 	// After k steps, b = A·(the digits so far) + pᵏ·rest.
 	step := func() []uint64 {
 		for i := range rest {
@@ -83,7 +84,7 @@ func (s *Solver) lift(ctx context.Context, b []big.Int) (modular.Vector, error) 
 		for i := range digits {
 			digits[i].SetUint64(next.data[i])
 		}
-		s.matrix.mulVec(ctx, product, digits)
+		s.matrix.mulVec(ctx, &work, product, digits)
 		for i := range rest {
 			rest[i].QuoRem(rest[i].Sub(&rest[i], &product[i]), prime, &rem)
 		}
@@ -95,7 +96,7 @@ func (s *Solver) lift(ctx context.Context, b []big.Int) (modular.Vector, error) 
 // maps reports whether the row vector x times the matrix is b.
 func (k *packed) maps(ctx context.Context, x modular.Vector, b []big.Int) bool {
 	product := make([]big.Int, k.Cols)
-	k.mulVec(ctx, product, x.Num)
+	k.mulVec(ctx, new(combiner), product, x.Num)
 	var want big.Int
 	for j := range b {
 		if ctx.Err() != nil || product[j].Cmp(want.Mul(&b[j], x.Den)) != 0 {

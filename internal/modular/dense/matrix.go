@@ -33,7 +33,7 @@ func New(rows, cols int) *Matrix {
 // FromRats multiplies each row of a rational matrix by the positive factor that
 // makes its entries coprime integers.
 func FromRats(ctx context.Context, rows, cols int, data []*big.Rat) (a *Matrix, factors []*big.Rat, err error) {
-	a, factors = &Matrix{rows, cols, bigx.Ints(rows*cols, 1)}, make([]*big.Rat, rows)
+	a, factors = New(rows, cols), make([]*big.Rat, rows)
 	err = parallel.Chunks(ctx, rows, 4096/max(cols, 1), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			factors[i] = primitive(a.Row(i), data[i*cols:(i+1)*cols])
@@ -52,14 +52,18 @@ func primitive(dst []big.Int, values []*big.Rat) *big.Rat {
 		}
 	}
 	for j, v := range values {
-		bigx.Scale(&dst[j], v, lcm.Value())
+		if lcm.Value().BitLen() == 1 {
+			dst[j] = *v.Num()
+		} else {
+			bigx.Scale(&dst[j], v, lcm.Value())
+		}
 	}
 	content := commonFactor(new(big.Int), dst)
 	if content.BitLen() <= 1 {
 		return new(big.Rat).SetInt(lcm.Value())
 	}
 	for j := range dst {
-		dst[j].Quo(&dst[j], content)
+		dst[j] = *new(big.Int).Quo(&dst[j], content)
 	}
 	return bigx.Coprime(lcm.Value(), content)
 }
@@ -98,6 +102,9 @@ func commonFactor(g *big.Int, values []big.Int) *big.Int {
 func Cancel(ctx context.Context, nums []big.Int, den *big.Int) error {
 	const chunk = 64
 	g := commonFactor(den, nums[:min(chunk, len(nums))])
+	if g.BitLen() == 1 {
+		return ctx.Err()
+	}
 	factors := make([]big.Int, (len(nums)+chunk-1)/chunk)
 	err := parallel.Chunks(ctx, len(nums), chunk, func(lo, hi int) {
 		factors[lo/chunk] = *commonFactor(g, nums[lo:hi])
@@ -141,7 +148,12 @@ func (a *Matrix) Select(rows []int) *Matrix {
 func Mul(ctx context.Context, a, b *Matrix) (*Matrix, error) {
 	right := pack(b)
 	c := New(a.Rows, b.Cols)
-	err := parallel.For(ctx, a.Rows, func(i int) { right.mulVec(ctx, c.Row(i), a.Row(i)) })
+	err := parallel.Chunks(ctx, a.Rows, 1+a.Rows/32, func(lo, hi int) {
+		var work combiner
+		for i := lo; i < hi && ctx.Err() == nil; i++ {
+			right.mulVec(ctx, &work, c.Row(i), a.Row(i))
+		}
+	})
 	return c, err
 }
 

@@ -72,7 +72,12 @@ func usualLimbs(values []big.Int) int {
 }
 
 // limb returns limb l of |x|.
-func limb(x *big.Int, l int) uint64 { return bigx.Top(x, l*wordBits) & wordMask }
+func limb(x *big.Int, l int) uint64 {
+	if w, at := x.Bits(), uint(l*wordBits); bits.UintSize == 64 && int(at/64)+1 < len(w) {
+		return (uint64(w[at/64])>>(at%64) | uint64(w[at/64+1])<<1<<(63-at%64)) & wordMask
+	}
+	return bigx.Top(x, l*wordBits) & wordMask
+}
 
 // residues fills dst with the rows from top on, modulo f's prime.
 func (k *packed) residues(ctx context.Context, f *field, dst words, top int) {
@@ -99,11 +104,11 @@ func (k *packed) residues(ctx context.Context, f *field, dst words, top int) {
 }
 
 // mulVec sets dst to the row vector x times the matrix.
-func (k *packed) mulVec(ctx context.Context, dst, x []big.Int) {
-	combine(ctx, dst, limbsOf(x, 1), k.planes)
+func (k *packed) mulVec(ctx context.Context, c *combiner, dst, x []big.Int) {
+	c.combine(ctx, dst, limbsOf(x, 1), k.planes)
 	if negative := limbsOf(x, -1); negative.rows > 0 {
 		part := make([]big.Int, len(dst))
-		combine(ctx, part, negative, k.planes)
+		c.combine(ctx, part, negative, k.planes)
 		for j := range dst {
 			dst[j].Sub(&dst[j], &part[j])
 		}
@@ -153,16 +158,21 @@ func (w *wide) add(hi, lo uint64) {
 	w.hi += hi + carry
 }
 
+// A combiner keeps its storage from one product to the next. Each goroutine needs
+// its own.
+type combiner struct{ sums []wide }
+
 // combine sets dst[j] to Σᵢ xᵢ·bᵢⱼ, where x comes from limbsOf and b is laid out
 // like packed.planes.
-func combine(ctx context.Context, dst []big.Int, x, b words) {
+func (m *combiner) combine(ctx context.Context, dst []big.Int, x, b words) {
 	n := len(dst)
 	if n == 0 {
 		return
 	}
 	// Product (l, c) has the weight of limb l + c/n and belongs to dst[c%n], so
 	// it is added to sums[l·n + c].
-	sums := make([]wide, max(x.rows*n+b.cols-n, n))
+	sums := append(m.sums[:0], make([]wide, max(x.rows*n+b.cols-n, n))...)
+	m.sums = sums
 	set := fastest()
 	strip := func(t *tile, c, end int) {
 		for k := 0; k < x.cols; k += maxDepth {
