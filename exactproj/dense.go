@@ -2,6 +2,7 @@ package exactproj
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/exactlp/exactlp/internal/modular"
@@ -26,6 +27,13 @@ func factorDense(ctx context.Context, a *rat.Sparse) (*Factored, error) {
 	r, err := newDenseBasis(ctx, a)
 	if err != nil {
 		return nil, err
+	}
+	if r.Rows == r.Cols { // if it is regular, one elimination serves the rank and x
+		if _, err := r.prepared(ctx); err == nil {
+			return &Factored{a: a, independent: complement(nil, a.Rows), rows: r}, nil
+		} else if !errors.Is(err, dense.ErrSingular) {
+			return nil, err
+		}
 	}
 	rows, err := dense.IndependentRows(ctx, r.Matrix)
 	if err != nil {
@@ -61,9 +69,10 @@ func (r *denseBasis) gram(ctx context.Context) (*dense.Matrix, error) {
 	return r.product.get(func() (*dense.Matrix, error) { return dense.Mul(ctx, r.Matrix, r.Transpose()) })
 }
 
-// leastNorm computes Rᵀ(RRᵀ)⁻¹c, or R⁻¹c with numbers half as long if R is square.
-func (r *denseBasis) leastNorm(ctx context.Context, c rat.Vector) (rat.Vector, error) {
-	solver, err := r.solver.get(func() (*dense.Solver, error) {
+// prepared returns the solver for RRᵀ, or for R itself if it is square, which keeps
+// the numbers half as long.
+func (r *denseBasis) prepared(ctx context.Context) (*dense.Solver, error) {
+	return r.solver.get(func() (*dense.Solver, error) {
 		if r.Rows == r.Cols {
 			return dense.NewSolver(ctx, r.Matrix)
 		}
@@ -73,6 +82,11 @@ func (r *denseBasis) leastNorm(ctx context.Context, c rat.Vector) (rat.Vector, e
 		}
 		return dense.NewSolver(ctx, gram)
 	})
+}
+
+// leastNorm computes Rᵀ(RRᵀ)⁻¹c.
+func (r *denseBasis) leastNorm(ctx context.Context, c rat.Vector) (rat.Vector, error) {
+	solver, err := r.prepared(ctx)
 	if err != nil {
 		return rat.Vector{}, err
 	}

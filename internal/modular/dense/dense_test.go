@@ -92,8 +92,9 @@ func TestImagesGiveThePrimitiveVector(t *testing.T) {
 		}
 		want.Data[0].SetInt64(-1)
 		factor := &Matrix{1, 1, []big.Int{*big.NewInt([]int64{1, -1, 77, -1 << 62}[trial%4])}}
-		source := pack(plainMul(factor, want))
-		images, err := collect(t.Context(), want.Cols, longest(source.Data), func() imager {
+		multiple := plainMul(factor, want)
+		source := pack(multiple)
+		images, err := collect(t.Context(), want.Cols, longest(multiple.Data), func() imager {
 			return func(f *field, out []uint64) bool {
 				source.residues(t.Context(), f, words{out, 1, len(out), 0}, 0)
 				return f.p%7 != 1
@@ -143,6 +144,9 @@ func TestSolverAndQuotientSatisfyTheSystem(t *testing.T) {
 		k, v := randomMatrix(rng, n, n, []int{120, 60, 8}[trial%3]), randomMatrix(rng, n, 3, 90)
 		for i := 0; i < n-1; i += 2 {
 			k.Row(i)[i].SetInt64(0) // forces swaps
+		}
+		if n > 16 {
+			k.Row(2)[9], k.Row(7)[1] = randomMatrix(rng, 1, 1, 400).Data[0], v.Data[0] // these stay out of the planes
 		}
 		if n > 0 { // singular modulo the first primes
 			for j := range n {

@@ -22,14 +22,14 @@ type Solver struct {
 
 // NewSolver prepares to solve with the square matrix a, or returns ErrSingular.
 func NewSolver(ctx context.Context, a *Matrix) (*Solver, error) {
-	t := pack(a.Transpose())
+	t := pack(a).transpose()
 	for primes := new(Primes); ; {
 		s, minor, err := invert(ctx, t, primes.Next())
 		if s != nil || err != nil {
 			return s, err
 		}
-		// One dependent row proves it; if there is none, the prime was unlucky.
-		if singular, err := minor.spans(ctx, t.Matrix, minor.doubtful(t.Matrix)[:1]); err != nil {
+		// One dependent column proves it; if there is none, the prime was unlucky.
+		if singular, err := minor.spans(ctx, a.Transpose(), minor.doubtful(a)[:1]); err != nil {
 			return nil, err
 		} else if singular {
 			return nil, ErrSingular
@@ -40,7 +40,7 @@ func NewSolver(ctx context.Context, a *Matrix) (*Solver, error) {
 // invert returns the Solver for the transpose of t, or else the smaller minor
 // that is regular modulo p.
 func invert(ctx context.Context, t *packed, p uint64) (*Solver, *minor, error) {
-	n, f := t.Rows, newField(p)
+	n, f := t.rows, newField(p)
 	system := newWords(n, 2*n)
 	t.residues(ctx, f, system, 0)
 	for i := range n {
@@ -95,7 +95,7 @@ func (s *Solver) lift(ctx context.Context, b []big.Int) (modular.Vector, error) 
 
 // maps reports whether the row vector x times the matrix is b.
 func (k *packed) maps(ctx context.Context, x modular.Vector, b []big.Int) bool {
-	product := make([]big.Int, k.Cols)
+	product := make([]big.Int, k.cols)
 	k.mulVec(ctx, new(combiner), product, x.Num)
 	var want big.Int
 	for j := range b {

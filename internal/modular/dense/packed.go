@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/exactlp/exactlp/internal/bigx"
+	"github.com/exactlp/exactlp/internal/parallel"
 )
 
 const (
@@ -20,16 +21,20 @@ const (
 // those of entry + offset, which is never negative. A few entries much longer
 // than the rest stay out, and count as 0 here.
 type packed struct {
-	*Matrix
-	limbs  int
-	planes words // limb l of entry (i, j) is at (i, l·Cols + j)
-	offset *big.Int
-	long   []int // the indices in Data of the entries that stay out
+	rows, cols, limbs int
+	planes            words // limb l of entry (i, j) is at (i, l·cols + j)
+	offset            *big.Int
+	long              []longEntry // by ascending row
+}
+
+type longEntry struct {
+	row, col int
+	value    *big.Int
 }
 
 func pack(a *Matrix) *packed {
 	limbs := min(usualLimbs(a.Data), maxTerms/max(a.Rows, 1))
-	k := &packed{Matrix: a, limbs: limbs, planes: newWords(a.Rows, limbs*a.Cols), offset: new(big.Int)}
+	k := &packed{rows: a.Rows, cols: a.Cols, limbs: limbs, planes: newWords(a.Rows, limbs*a.Cols), offset: new(big.Int)}
 	if limbs > 0 {
 		k.offset.Lsh(bigx.One, uint(limbs*wordBits-1))
 	}
@@ -39,7 +44,7 @@ func pack(a *Matrix) *packed {
 		for j := range a.Cols {
 			switch v := &a.Data[i*a.Cols+j]; {
 			case v.BitLen() >= limbs*wordBits:
-				k.long = append(k.long, i*a.Cols+j)
+				k.long = append(k.long, longEntry{i, j, v})
 				shifted.Set(k.offset)
 			case limbs == 1:
 				row[j] = uint64(v.Int64() + 1<<(wordBits-1))
@@ -52,6 +57,23 @@ func pack(a *Matrix) *packed {
 			}
 		}
 	}
+	return k
+}
+
+// transpose is for a square matrix, and works in place.
+func (k *packed) transpose() *packed {
+	for at := 0; at < k.planes.cols; at += k.cols {
+		plane, stride := k.planes.data[at:], k.planes.stride
+		for i := range k.rows {
+			for j := range i {
+				plane[i*stride+j], plane[j*stride+i] = plane[j*stride+i], plane[i*stride+j]
+			}
+		}
+	}
+	for e, entry := range k.long {
+		k.long[e] = longEntry{entry.col, entry.row, entry.value}
+	}
+	slices.SortFunc(k.long, func(x, y longEntry) int { return x.row - y.row })
 	return k
 }
 
@@ -87,19 +109,19 @@ func (k *packed) residues(ctx context.Context, f *field, dst words, top int) {
 	}
 	start := (f.p - residue(k.offset, f.p)) % f.p
 	for i := range dst.rows {
-		row := dst.row(i)[:k.Cols]
+		row := dst.row(i)[:k.cols]
 		for j := range row {
 			row[j] = start
 		}
-		planes := words{k.planes.data[(top+i)*k.planes.stride:], k.limbs, k.Cols, k.Cols}
-		f.mulAdd(ctx, dst.slice(i, i+1, 0, k.Cols), powers, planes)
+		planes := words{k.planes.data[(top+i)*k.planes.stride:], k.limbs, k.cols, k.cols}
+		f.mulAdd(ctx, dst.slice(i, i+1, 0, k.cols), powers, planes)
 	}
-	first, _ := slices.BinarySearch(k.long, top*k.Cols)
-	for _, at := range k.long[first:] {
-		if at/k.Cols >= top+dst.rows || ctx.Err() != nil {
+	first, _ := slices.BinarySearchFunc(k.long, top, func(e longEntry, row int) int { return e.row - row })
+	for _, e := range k.long[first:] {
+		if e.row >= top+dst.rows || ctx.Err() != nil {
 			return
 		}
-		dst.row(at/k.Cols - top)[at%k.Cols] = residue(&k.Data[at], f.p)
+		dst.row(e.row - top)[e.col] = residue(e.value, f.p)
 	}
 }
 
@@ -121,11 +143,11 @@ func (k *packed) mulVec(ctx context.Context, c *combiner, dst, x []big.Int) {
 	for j := range dst {
 		dst[j].Sub(&dst[j], &term)
 	}
-	for _, at := range k.long {
+	for _, e := range k.long {
 		if ctx.Err() != nil {
 			return
 		}
-		dst[at%k.Cols].Add(&dst[at%k.Cols], term.Mul(&x[at/k.Cols], &k.Data[at]))
+		dst[e.col].Add(&dst[e.col], term.Mul(&x[e.row], e.value))
 	}
 }
 
@@ -163,7 +185,7 @@ func (w *wide) add(hi, lo uint64) {
 type combiner struct{ sums []wide }
 
 // combine sets dst[j] to Σᵢ xᵢ·bᵢⱼ, where x comes from limbsOf and b is laid out
-// like packed.planes.
+// like packed.planes. If ctx ends, dst is left unfinished.
 func (m *combiner) combine(ctx context.Context, dst []big.Int, x, b words) {
 	n := len(dst)
 	if n == 0 {
@@ -174,7 +196,8 @@ func (m *combiner) combine(ctx context.Context, dst []big.Int, x, b words) {
 	sums := append(m.sums[:0], make([]wide, max(x.rows*n+b.cols-n, n))...)
 	m.sums = sums
 	set := fastest()
-	strip := func(t *tile, c, end int) {
+	strip := func(c, end int) {
+		var t tile
 		for k := 0; k < x.cols; k += maxDepth {
 			part := b.slice(k, k+maxDepth, c, end)
 			for l := 0; l < x.rows; l += tileRows {
@@ -189,20 +212,23 @@ func (m *combiner) combine(ctx context.Context, dst []big.Int, x, b words) {
 			}
 		}
 	}
-	inStrips(ctx, n, x.rows*x.cols*(b.cols/n), func(left, right int) {
-		var t tile
-		if right-left == n { // strips may run across planes
-			for c := 0; c < b.cols && ctx.Err() == nil; c += tileCols {
-				strip(&t, c, c+tileCols)
-			}
-		} else {
-			for c := left; c < b.cols && ctx.Err() == nil; c += n {
-				strip(&t, c, c+right-left)
-			}
-		}
+	finish := func(left, right int) {
 		for j := left; j < right; j++ {
 			carry(&dst[j], sums[j:], n)
 		}
+	}
+	if n <= tileCols || int64(x.rows)*int64(x.cols)*int64(b.cols) < worthSharing {
+		for c := 0; c < b.cols && ctx.Err() == nil; c += tileCols {
+			strip(c, c+tileCols) // it may run across planes
+		}
+		finish(0, n)
+		return
+	}
+	_ = parallel.Chunks(ctx, n, tileCols, func(left, right int) {
+		for c := left; c < b.cols && ctx.Err() == nil; c += n {
+			strip(c, c+right-left)
+		}
+		finish(left, right)
 	})
 }
 

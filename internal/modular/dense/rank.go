@@ -42,7 +42,7 @@ func IndependentRows(ctx context.Context, a *Matrix) ([]int, error) {
 		// Lifting one row costs about as much as 16·rank of the entries do under all primes.
 		doubtful := m.doubtful(a)
 		if (len(doubtful)-1)*16*len(m.rows) > len(a.Data) {
-			return k.bestRows(ctx, m, primes)
+			return k.bestRows(ctx, a, m, primes)
 		}
 		if proved, err := m.spans(ctx, a, doubtful); proved || err != nil {
 			return m.rows, err
@@ -61,9 +61,9 @@ func RegularRows(ctx context.Context, a *Matrix) ([]int, error) {
 }
 
 func (k *packed) findMinor(ctx context.Context, p uint64) (*minor, error) {
-	f, w := newField(p), newWords(k.Rows, k.Cols)
+	f, w := newField(p), newWords(k.rows, k.cols)
 	k.residues(ctx, f, w, 0)
-	e, err := f.eliminate(ctx, w, k.Cols, false)
+	e, err := f.eliminate(ctx, w, k.cols, false)
 	return e.minor(), err
 }
 
@@ -107,8 +107,8 @@ func (m *minor) spans(ctx context.Context, a *Matrix, rows []int) (bool, error) 
 // bestRows tries further primes until their product exceeds every minor that has
 // one row more than the best so far. No such minor can vanish modulo them all, so
 // a higher rank or an earlier choice of rows would have shown.
-func (k *packed) bestRows(ctx context.Context, best *minor, primes *Primes) ([]int, error) {
-	for tried, need := 1, k.MinorBits(len(best.rows)+1)/primeBits+1; tried < need; {
+func (k *packed) bestRows(ctx context.Context, a *Matrix, best *minor, primes *Primes) ([]int, error) {
+	for tried, need := 1, a.MinorBits(len(best.rows)+1)/primeBits+1; tried < need; {
 		batch := make([]*minor, min(need-tried, 16*runtime.GOMAXPROCS(0)))
 		for i := range batch {
 			batch[i] = &minor{p: primes.Next()}
@@ -118,7 +118,7 @@ func (k *packed) bestRows(ctx context.Context, best *minor, primes *Primes) ([]i
 		}
 		for _, m := range batch {
 			if len(m.rows) > len(best.rows) {
-				best, need = m, k.MinorBits(len(m.rows)+1)/primeBits+1
+				best, need = m, a.MinorBits(len(m.rows)+1)/primeBits+1
 			} else if len(m.rows) == len(best.rows) && slices.Compare(m.rows, best.rows) < 0 {
 				best = m
 			}

@@ -34,57 +34,51 @@ func (w words) slice(top, bottom, left, right int) words {
 	return words{w.data[top*w.stride+left:], rows, cols, w.stride}
 }
 
-// inStrips covers cols columns with calls work(left, right). It uses all cores,
-// and heeds ctx, only if the job has enough products to pay for that.
-func inStrips(ctx context.Context, cols, productsPerColumn int, work func(left, right int)) {
-	const worthSharing = 1 << 21
-	if productsPerColumn < worthSharing/max(cols, 1) {
-		work(0, cols)
-		return
-	}
-	_ = parallel.Chunks(ctx, cols, tileCols, work) // the caller's caller polls ctx too
-}
+// worthSharing is the number of products that pays for using all cores.
+const worthSharing = 1 << 21
 
-// A field does matrix arithmetic modulo a prime between 2⁴⁹ and 2⁵⁰. Each
-// goroutine needs its own.
+// A field does matrix arithmetic modulo a prime between 2⁴⁹ and 2⁵⁰.
 type field struct {
-	p    uint64
-	set  instructionSet
-	tile tile
+	p   uint64
+	set instructionSet
 }
 
 func newField(p uint64) *field { return &field{p: p, set: fastest()} }
 
 // mulAdd adds a·b to the residues in c. If ctx ends, c is left unfinished.
 func (f *field) mulAdd(ctx context.Context, c, a, b words) {
-	inStrips(ctx, c.cols, a.rows*a.cols, func(left, right int) {
-		t := &f.tile
-		if right-left < c.cols {
-			t = new(tile)
-		}
-		for j := left; j < right; j += tileCols {
-			for k := 0; k < a.cols; k += maxDepth {
-				strip := b.slice(k, k+maxDepth, j, j+tileCols)
-				for i := 0; i < c.rows; i += tileRows {
-					block := a.slice(i, i+tileRows, k, k+maxDepth)
-					t.product(f.set, block, strip)
-					for d := range block.rows {
-						t.addTo(f.set, c.row(i + d)[j:j+strip.cols], d, f.p)
-					}
+	if int64(a.rows)*int64(a.cols)*int64(c.cols) < worthSharing {
+		f.mulAddColumns(c, a, b, 0, c.cols)
+		return
+	}
+	_ = parallel.Chunks(ctx, c.cols, tileCols, func(left, right int) { f.mulAddColumns(c, a, b, left, right) })
+}
+
+func (f *field) mulAddColumns(c, a, b words, left, right int) {
+	var t tile
+	for j := left; j < right; j += tileCols {
+		for k := 0; k < a.cols; k += maxDepth {
+			strip := b.slice(k, k+maxDepth, j, j+tileCols)
+			for i := 0; i < c.rows; i += tileRows {
+				block := a.slice(i, i+tileRows, k, k+maxDepth)
+				t.product(f.set, block, strip)
+				for d := range block.rows {
+					t.addTo(f.set, c.row(i + d)[j:j+strip.cols], d, f.p)
 				}
 			}
 		}
-	})
+	}
 }
 
 // scale multiplies every residue in w by factor.
 func (f *field) scale(w words, factor uint64) {
 	lessOne := words{[]uint64{(factor + f.p - 1) % f.p}, 1, 1, 1}
+	var t tile
 	for i := range w.rows {
 		for j := 0; j < w.cols; j += tileCols {
 			part := w.slice(i, i+1, j, j+tileCols)
-			f.tile.product(f.set, lessOne, part)
-			f.tile.addTo(f.set, part.row(0), 0, f.p)
+			t.product(f.set, lessOne, part)
+			t.addTo(f.set, part.row(0), 0, f.p)
 		}
 	}
 }
