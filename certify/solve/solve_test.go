@@ -120,7 +120,10 @@ func requireSameAnswer(t *testing.T, m *lp.Model, want, got *lp.Certificate, see
 }
 
 func TestRandomModelsAgreeWithThePrimalDualMethod(t *testing.T) {
-	seen := map[lp.Status]int{}
+	seen, seeds := map[lp.Status]int{}, uint64(3000)
+	if testing.Short() {
+		seeds = 300
+	}
 	for seed := range seeds {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		m := randomModel(rng)
@@ -146,8 +149,6 @@ func TestRandomModelsAgreeWithThePrimalDualMethod(t *testing.T) {
 		require.Greater(t, seen[status], int(seeds/20), status)
 	}
 }
-
-var seeds = uint64(3000)
 
 // byExactPivots is the plain twin of Solve: no float takes part.
 func byExactPivots(t *testing.T, m *lp.Model) *lp.Certificate {

@@ -1,17 +1,19 @@
 package main
 
 import (
+	"fmt"
+	"io"
+	"strings"
 	"sync"
 	"time"
-
-	"github.com/schollz/progressbar/v3"
 )
 
-// A progressBar is the one progress line on standard error.
+// A progressBar is the one progress line on a terminal. The usual libraries for
+// this link an HTTP stack, whose start-up would outweigh a small check.
 type progressBar struct {
-	mu    sync.Mutex
-	bar   *progressbar.ProgressBar
-	total int
+	mu      sync.Mutex
+	shownOn io.Writer // nil while the line is blank
+	due     time.Time
 }
 
 // progress returns the callback for a library's Progress option, or nil if
@@ -21,40 +23,40 @@ func (a *app) progress() func(stage string, done, total int) {
 	if !isTerminal(a.stderr) {
 		return nil
 	}
-	start := time.Now()
+	start, p := time.Now(), &a.bar
 	return func(stage string, done, total int) {
-		if time.Since(start) < 500*time.Millisecond {
-			return
-		}
-		if total <= 0 {
-			total = -1 // a spinner
-		}
-		p := &a.bar
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		if p.bar == nil || p.total != total {
-			p.clearLocked()
-			p.total = total
-			p.bar = progressbar.NewOptions(total,
-				progressbar.OptionSetWriter(a.stderr), progressbar.OptionThrottle(100*time.Millisecond),
-				progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetDescription(stage),
-				progressbar.OptionShowCount(), progressbar.OptionSetWidth(20), progressbar.OptionClearOnFinish())
+		now := time.Now()
+		if now.Sub(start) < 500*time.Millisecond || now.Before(p.due) {
+			return
 		}
-		p.bar.Describe(stage)
-		_ = p.bar.Set(done) // progress is a courtesy: a failed write must not end the work
+		p.shownOn, p.due = a.stderr, now.Add(100*time.Millisecond)
+		p.draw(progressText(stage, done, total, now.Sub(start)))
 	}
 }
 
-// clear removes the line, so that other output starts on a clean one.
+func progressText(stage string, done, total int, elapsed time.Duration) string {
+	const width = 20
+	elapsed = elapsed.Round(time.Second)
+	if total <= 0 {
+		return fmt.Sprintf("%s: %d (%v)", stage, done, elapsed)
+	}
+	filled := min(max(done, 0), total) * width / total
+	return fmt.Sprintf("%s [%s%s] %d/%d (%v)", stage, strings.Repeat("=", filled), strings.Repeat(" ", width-filled), done, total, elapsed)
+}
+
+// draw overwrites the line. Progress is a courtesy, so a failed write is ignored.
+func (p *progressBar) draw(text string) {
+	_, _ = fmt.Fprintf(p.shownOn, "\r%-70.70s\r", text)
+}
+
+// clear blanks the line, so that other output starts on a clean one.
 func (p *progressBar) clear() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.clearLocked()
-}
-
-func (p *progressBar) clearLocked() {
-	if p.bar != nil {
-		_ = p.bar.Clear()
-		p.bar = nil
+	if p.shownOn != nil {
+		p.draw("")
+		p.shownOn = nil
 	}
 }

@@ -1,0 +1,208 @@
+package certify_test
+
+import (
+	"context"
+	"math/big"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/exactlp/exactlp/certify"
+	"github.com/exactlp/exactlp/certify/formats"
+	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/certify/oracle"
+	"github.com/exactlp/exactlp/certify/proof"
+	"github.com/exactlp/exactlp/rat"
+)
+
+// Models in CPLEX LP format, with ";" for a line break.
+const (
+	tinyLP       = "Minimize; x + 2 y - z;Subject To; need: 3 x + y >= 1; cap: x + z <= 5;Bounds; z <= 4;End" // −11/3 at (1/3, 0, 4)
+	largeLP      = "Maximize; x + 100;Subject To; cap: x <= 1000000;End"
+	barelyLP     = "Minimize; x;Subject To; lo: x >= 1; hi: x <= 0.999999999999;End"
+	unboundedLP  = "Maximize; x + y;Subject To; gap: x - y <= 1;End"
+	knapsackMIP  = "Maximize; x + y;Subject To; cap: 2 x + 2 y <= 3;Generals; x y;End"
+	tightMIP     = "Maximize; x + y;Subject To; cap: x + 3 y <= 2;Bounds; x <= 1;Generals; x;End" // 4/3, as its relaxation
+	bigMMIP      = "Minimize; open;Subject To; link: 10000000 open - flow >= 0; need: flow >= 1;Binaries; open;End"
+	parityMIP    = "Minimize; x;Subject To; odd: 2 x = 1;Generals; x;End"
+	unboundedMIP = "Maximize; x;Subject To; odd: 2 x - 2 y = 1;Generals; x y;End" // infeasible, unlike its relaxation
+)
+
+func readLP(t *testing.T, text string) *lp.Model {
+	t.Helper()
+	m, err := formats.ReadModel(strings.NewReader(strings.ReplaceAll(text, ";", "\n")), input.Options{})
+	require.NoError(t, err)
+	return m
+}
+
+// numbers parses a list, in which "?" is an unknown value.
+func numbers(text string) (values []*big.Rat) {
+	for _, field := range strings.Fields(text) {
+		value, _ := rat.Parse(field)
+		values = append(values, value)
+	}
+	return values
+}
+
+func TestVerdicts(t *testing.T) {
+	tol := func(text string) certify.Options { return certify.Options{Tolerance: rat.MustParse(text)} }
+	optimal := certify.Options{Claim: lp.Optimal}
+	for name, c := range map[string]struct {
+		model   string
+		claim   lp.Status
+		x       string
+		digits  int
+		options certify.Options
+		verdict certify.Verdict
+		proved  lp.Status
+		reason  string
+	}{
+		"exact optimum":       {model: tinyLP, claim: lp.Optimal, x: "1/3 0 4", verdict: certify.Exact, proved: lp.Optimal},
+		"rounded optimum":     {model: tinyLP, claim: lp.Optimal, x: "0.3333333 0 4", verdict: certify.Certified, proved: lp.Optimal},
+		"feasible near miss":  {model: tinyLP, claim: lp.Optimal, x: "0.3333334 0 4", verdict: certify.Certified, proved: lp.Optimal},
+		"no tolerance":        {model: tinyLP, claim: lp.Optimal, x: "0.3333334 0 4", digits: 7, options: tol("0"), verdict: certify.Refuted, proved: lp.Optimal},
+		"suboptimal":          {model: tinyLP, claim: lp.Optimal, x: "1 0 4", verdict: certify.Refuted, proved: lp.Optimal, reason: "worse than the optimum by 0.667"},
+		"violated":            {model: tinyLP, claim: lp.Optimal, x: "0.333 0 4", verdict: certify.Refuted, proved: lp.Optimal, reason: `row "need" is below 1 by 0.001`},
+		"few printed digits":  {model: tinyLP, claim: lp.Optimal, x: "0.333 0 4", digits: 3, verdict: certify.Certified, proved: lp.Optimal},
+		"on the tolerance":    {model: tinyLP, x: "0 0.999999 0", verdict: certify.Certified, proved: lp.Feasible},
+		"past the tolerance":  {model: tinyLP, x: "0 0.99999899999999999999999999999999999999 0", verdict: certify.Refuted},
+		"scaled":              {model: largeLP, claim: lp.Optimal, x: "1000000.5", verdict: certify.Certified, proved: lp.Optimal},
+		"absolute":            {model: largeLP, x: "1000000.5", digits: 3, options: certify.Options{Absolute: true}, verdict: certify.Refuted},
+		"gap on tolerance":    {model: largeLP, claim: lp.Optimal, x: "999998.9999", verdict: certify.Certified, proved: lp.Optimal},
+		"gap past tolerance":  {model: largeLP, claim: lp.Optimal, x: "999998.99989999999999999", verdict: certify.Refuted, proved: lp.Optimal},
+		"no status":           {model: tinyLP, x: "1 0 4", verdict: certify.Exact, proved: lp.Feasible},
+		"overridden":          {model: tinyLP, x: "1 0 4", options: optimal, verdict: certify.Refuted, proved: lp.Optimal},
+		"nothing":             {model: tinyLP, verdict: certify.Undecided, reason: "claims nothing"},
+		"optimal, no point":   {model: tinyLP, claim: lp.Optimal, verdict: certify.Undecided, proved: lp.Optimal},
+		"barely infeasible":   {model: barelyLP, claim: lp.Optimal, x: "1", verdict: certify.Refuted, proved: lp.Infeasible, reason: "within tolerance, but the model is exactly infeasible"},
+		"barely, feasible":    {model: barelyLP, x: "1", verdict: certify.Refuted, proved: lp.Infeasible, reason: "within tolerance, but"},
+		"infeasible":          {model: barelyLP, claim: lp.Infeasible, verdict: certify.Certified, proved: lp.Infeasible},
+		"false infeasible":    {model: unboundedLP, claim: lp.Infeasible, verdict: certify.Refuted, proved: lp.Feasible},
+		"unbounded":           {model: unboundedLP, claim: lp.Unbounded, x: "5 0", verdict: certify.Certified, proved: lp.Unbounded},
+		"false optimal":       {model: unboundedLP, claim: lp.Optimal, x: "1 0", verdict: certify.Refuted, proved: lp.Unbounded},
+		"false unbounded":     {model: barelyLP, claim: lp.Unbounded, verdict: certify.Refuted, proved: lp.Infeasible},
+		"either, infeasible":  {model: barelyLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Infeasible},
+		"either, unbounded":   {model: unboundedLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Unbounded},
+		"neither":             {model: tinyLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Refuted, proved: lp.Optimal},
+		"integer point":       {model: knapsackMIP, claim: lp.Optimal, x: "0 0", verdict: certify.Exact, proved: lp.Feasible, reason: "optimality was not checked"},
+		"nearly whole":        {model: knapsackMIP, x: "0.9999999 -1e-9", verdict: certify.Certified, proved: lp.Feasible},
+		"fractional":          {model: knapsackMIP, x: "1.5 0", verdict: certify.Refuted, reason: "off a whole number by 0.5"},
+		"big M":               {model: bigMMIP, x: "1e-7 1", verdict: certify.Refuted, reason: "integers rounded and fixed"},
+		"integers alone":      {model: tightMIP, x: "1 ?", verdict: certify.Certified, proved: lp.Feasible},
+		"open gap":            {model: knapsackMIP, x: "1 0", options: optimal, verdict: certify.Undecided, proved: lp.Feasible},
+		"closed gap":          {model: tightMIP, x: "1 0.33333333", options: optimal, verdict: certify.Certified, proved: lp.Optimal},
+		"closed gap, missed":  {model: tightMIP, x: "1 0", options: optimal, verdict: certify.Refuted, proved: lp.Optimal},
+		"integer infeasible":  {model: parityMIP, claim: lp.Infeasible, verdict: certify.Undecided, proved: lp.Feasible},
+		"integer, either":     {model: parityMIP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Undecided, proved: lp.Optimal},
+		"integer, bounded":    {model: parityMIP, claim: lp.Unbounded, verdict: certify.Refuted, proved: lp.Optimal},
+		"relaxation's ray":    {model: unboundedMIP, claim: lp.Unbounded, verdict: certify.Undecided, proved: lp.Unbounded},
+		"relaxed ray, either": {model: unboundedMIP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Unbounded},
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := readLP(t, c.model)
+			report, err := certify.Check(t.Context(), m, &lp.Solution{Claim: c.claim, X: numbers(c.x), Digits: c.digits}, c.options)
+			require.NoError(t, err)
+			require.Equal(t, c.verdict, report.Verdict, report.Reason)
+			require.Contains(t, report.Reason, c.reason)
+			if c.proved == "" {
+				require.Nil(t, report.Certificate)
+				return
+			}
+			require.Equal(t, c.proved, report.Certificate.Status)
+			require.NoError(t, proof.Verify(m, report.Certificate))
+		})
+	}
+}
+
+func TestPointReport(t *testing.T) {
+	m := readLP(t, tinyLP)
+	report, err := certify.Check(t.Context(), m, &lp.Solution{Claim: lp.Optimal, X: numbers("1.5 -0.25 4.001")}, certify.Options{Worst: 2})
+	require.NoError(t, err)
+	p := report.Point
+	require.Equal(t, []string{"-3001/1000", "1997/3000", "501/1000", "1/4"},
+		[]string{p.Objective.RatString(), p.Gap.RatString(), p.Absolute.RatString(), p.Scaled.RatString()})
+	require.Equal(t, []int{3, 3, 2, 0}, []int{p.Violated, p.Beyond, len(p.Worst), p.CorrectDigits})
+	require.Equal(t, `column "y" is below 0 by 0.25`, p.Worst[0].Describe(m))
+	require.Equal(t, "501/5501", p.Worst[1].Scaled.RatString())
+
+	report, err = certify.Check(t.Context(), m, &lp.Solution{Claim: lp.Optimal, X: numbers("0." + strings.Repeat("3", 500) + " 0 4")}, certify.Options{})
+	require.NoError(t, err)
+	require.Equal(t, 501, report.Point.CorrectDigits)
+}
+
+func TestWarnings(t *testing.T) {
+	for _, c := range []struct{ model, x, y, objective, warning string }{
+		{largeLP, "1000000", "1", "1000100", ""},
+		{largeLP, "1000000", "", "-1000100", "opposite sign"},
+		{largeLP, "1000000", "", "1000000", "leaves out the objective's constant"},
+		{largeLP, "1000000", "", "999900", "constant with the opposite sign"},
+		{largeLP, "1000000", "-1", "1000100", `wrong sign at column "x" and 1 more`},
+		{tinyLP, "1/3 0 4", "1/3 -1", "-11/3", `not complementary at row "cap" and 1 more`},
+		{tinyLP, "1/3 0 4", "0 0", "-11/3", "duality gap of 0.333"},
+	} {
+		s := &lp.Solution{Claim: lp.Optimal, X: numbers(c.x), Y: numbers(c.y), Objective: rat.MustParse(c.objective)}
+		report, err := certify.Check(t.Context(), readLP(t, c.model), s, certify.Options{})
+		require.NoError(t, err)
+		require.Equal(t, certify.Exact, report.Verdict)
+		require.Equal(t, c.warning == "", len(report.Warnings) == 0, report.Warnings)
+		require.Contains(t, strings.Join(report.Warnings, "\n"), c.warning)
+	}
+}
+
+func TestPlantedClaims(t *testing.T) {
+	kinds := oracle.Kinds()
+	for seed := range uint64(270) {
+		planted, err := oracle.Generate(oracle.Spec{Kind: kinds[int(seed)%len(kinds)], Seed: seed})
+		require.NoError(t, err)
+		m, truth := planted.Model, planted.Certificate
+		rounded, err := rat.FromFloats(truth.X.Floats())
+		require.NoError(t, err)
+		if truth.Status == lp.Infeasible {
+			rounded = rat.Zeros(len(m.Columns)).Rats()
+		}
+		for _, claim := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded} {
+			report, err := certify.Check(t.Context(), m, &lp.Solution{Claim: claim, X: rounded}, certify.Options{})
+			require.NoError(t, err)
+			require.NotEqual(t, certify.Undecided, report.Verdict)
+			require.Equal(t, claim == truth.Status, report.Verdict.Holds(), "seed %d, %s: %s", seed, claim, report.Reason)
+		}
+
+		// Repair moves a disturbed point by no more than all disturbances together.
+		for j := range rounded {
+			rounded[j] = new(big.Rat).Add(rounded[j], big.NewRat(int64(j+int(seed))%3-1, 1<<(10+30*(seed%2))))
+		}
+		repaired, err := certify.Repair(t.Context(), m, rounded)
+		require.NoError(t, err)
+		require.NoError(t, proof.Verify(m, &repaired.Certificate))
+		require.Equal(t, truth.Status == lp.Infeasible, repaired.Status == lp.Infeasible)
+		if planted.Spec.Kind == oracle.Plain && repaired.Distance != nil {
+			require.LessOrEqual(t, rat.Float(repaired.Distance), float64(len(rounded))/float64(int64(1)<<(10+30*(seed%2))), "seed %d", seed)
+		}
+	}
+}
+
+func TestRepairProjectsOntoTheActiveSides(t *testing.T) {
+	repaired, err := certify.Repair(t.Context(), readLP(t, tinyLP), numbers("0.2 0.3 4.5"))
+	require.NoError(t, err)
+	require.Equal(t, "[23/100 31/100 4]", repaired.X.String())
+	require.Equal(t, "1/2", repaired.Distance.RatString())
+
+	repaired, err = certify.Repair(t.Context(), readLP(t, tightMIP), numbers("0.9 0.4"))
+	require.NoError(t, err)
+	require.Equal(t, "[1 1/3]", repaired.X.String())
+}
+
+func TestStoppedCheckIsUndecidedUnlessRefuted(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for x, want := range map[string]certify.Verdict{"0.3333333 0 4": certify.Undecided, "0 0 4": certify.Refuted} {
+		report, err := certify.Check(ctx, readLP(t, tinyLP), &lp.Solution{Claim: lp.Optimal, X: numbers(x)}, certify.Options{})
+		require.NoError(t, err)
+		require.Equal(t, want, report.Verdict)
+		require.Nil(t, report.Certificate)
+	}
+	_, err := certify.Check(ctx, readLP(t, tinyLP), &lp.Solution{X: numbers("1")}, certify.Options{})
+	require.ErrorContains(t, err, "the point has 1 entries")
+}

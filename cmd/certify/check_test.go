@@ -1,0 +1,145 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/exactlp/exactlp/internal/corpus"
+)
+
+// lpReport holds the keys of check, solve and verify, named apart from the code
+// that writes them.
+type lpReport struct {
+	Verdict, Claim, Status, Objective, Reason, Numbers string
+	Violation                                          struct {
+		Absolute, Scaled float64
+		Where            string
+	}
+	Warnings  []string
+	X, Y, Ray map[string]string
+	Conflict  []struct{ Kind, Name, Side, Value string }
+}
+
+func runLP(t *testing.T, exit int, args ...string) lpReport {
+	t.Helper()
+	o := certifyRun(t, append(args, "--json")...)
+	require.Equal(t, exit, o.exit, o.stdout+o.stderr)
+	return decode[lpReport](t, o)
+}
+
+func TestCheckWritesProofsThatVerify(t *testing.T) {
+	model, dir := sample("workshop.mps"), t.TempDir()
+	cert, repaired, plot := filepath.Join(dir, "cert"), filepath.Join(dir, "repaired"), filepath.Join(dir, "plot")
+	r := runLP(t, 0, "check", model, sample("workshop-right.json"), "--cert", cert)
+	require.Equal(t, []string{"certified", "optimal", "optimal", "2527/3", "exact"}, []string{r.Verdict, r.Claim, r.Status, r.Objective, r.Numbers})
+	require.Equal(t, "labour", r.Violation.Where)
+	require.InEpsilon(t, 2e-8, r.Violation.Absolute, 1e-12)
+	require.Equal(t, "2527/3", runLP(t, 0, "verify", model, cert).Objective)
+	require.Equal(t, "exact", runLP(t, 0, "check", model, cert, "--tol", "0").Verdict)
+
+	text, err := os.ReadFile(cert)
+	require.NoError(t, err)
+	r = runLP(t, 1, "verify", model, tempFile(t, "spoiled", strings.Replace(string(text), "46/3", "15.333333333333333333333333333333333", 1)))
+	require.Equal(t, []string{"refuted", ""}, []string{r.Verdict, r.Status})
+
+	require.Equal(t, "wood", runLP(t, 1, "check", model, sample("workshop-wrong.json"), "--repaired", repaired, "--plot", plot).Violation.Where)
+	require.Equal(t, "exact", runLP(t, 0, "check", model, repaired).Verdict)
+	text, err = os.ReadFile(plot)
+	require.NoError(t, err)
+	require.Contains(t, string(text), ">wood<")
+}
+
+func TestNumbersChooseTheModel(t *testing.T) {
+	model, cert := tempFile(t, "m.lp", "Minimize\n x\nSubject To\n x = 0.1\n y = 0.2\n x + y = 0.3\nEnd\n"), filepath.Join(t.TempDir(), "cert")
+	require.Equal(t, "1/10", runLP(t, 0, "solve", model).Objective)
+	require.Equal(t, "infeasible", runLP(t, 0, "solve", model, "--numbers", "float64", "--cert", cert).Status)
+	r := runLP(t, 0, "verify", model, cert)
+	require.Equal(t, []string{"infeasible", "float64"}, []string{r.Status, r.Numbers})
+}
+
+func TestSolveOutputIsASolution(t *testing.T) {
+	unbounded := tempFile(t, "u.lp", "Maximize\n x + y\nSubject To\n x - y <= 1\nEnd\n")
+	for model, status := range map[string]string{sample("workshop.mps"): "optimal", sample("diet.lp"): "infeasible", unbounded: "unbounded"} {
+		for _, method := range []string{"simplex", "primal-dual"} {
+			solved := certifyRun(t, "solve", model, "--json", "--method", method)
+			r := decode[lpReport](t, solved)
+			require.Equal(t, status, r.Status)
+			require.Equal(t, status == "infeasible", len(r.Conflict) == 3)
+			require.Equal(t, status == "unbounded", r.Ray != nil)
+			checked := certifyPipe(t, solved.stdout, "check", model, "-", "--tol", "0")
+			require.Equal(t, 0, checked.exit, checked.stdout+checked.stderr)
+		}
+	}
+}
+
+func TestAnotherReadingExplainsARefutation(t *testing.T) {
+	r := runLP(t, 1, "check", sample("workshop.mps"), tempFile(t, "s.json", `{"status": "optimal", "x": [10, 0, 0]}`))
+	require.Contains(t, strings.Join(r.Warnings, "\n"), "--sense min")
+}
+
+func TestBadInputToLPCommands(t *testing.T) {
+	model, answer := sample("workshop.mps"), sample("workshop-right.json")
+	text, err := os.ReadFile(model)
+	require.NoError(t, err)
+	for cause, args := range map[string][]string{
+		"cut.mps:":        {"check", tempFile(t, "cut.mps", string(text[:400])), answer},
+		"odd.mps:20:":     {"check", tempFile(t, "odd.mps", strings.Replace(string(text), "BOUNDS", "BONDS", 1)), answer},
+		"stools":          {"check", model, tempFile(t, "s", "chairs 1\nstools 2\n")},
+		"3 columns":       {"check", model, tempFile(t, "s", `{"x": [1, 2]}`)},
+		"s:2:":            {"check", model, tempFile(t, "s", "chairs 1\ntables NaN\n")},
+		"swapped":         {"check", answer, model},
+		"absent.sol":      {"check", model, filepath.Join(t.TempDir(), "absent.sol")},
+		"is an input":     {"check", model, answer, "--cert", answer},
+		"not be negative": {"check", model, answer, "--tol", "-1"},
+		"got 1 argument":  {"check", model},
+		"--relax":         {"solve", tempFile(t, "m.lp", "Minimize\n x\nSubject To\n x >= 1\nGenerals\n x\nEnd\n")},
+		"mean solve":      {"slove", model},
+	} {
+		o := certifyRun(t, args...)
+		require.Equal(t, exitBadInput, o.exit, cause)
+		require.Contains(t, o.stderr, cause)
+		require.Empty(t, o.stdout)
+	}
+}
+
+func TestStoppedRunsWriteNothing(t *testing.T) {
+	dir := t.TempDir()
+	for _, args := range [][]string{{"solve", sample("workshop.mps")}, {"check", sample("workshop.mps"), sample("workshop-right.json")}} {
+		r := runLP(t, exitUndecided, append(args, "--time-limit", "1ns", "--cert", filepath.Join(dir, "cert"))...)
+		require.Equal(t, "undecided", r.Verdict)
+		require.Contains(t, r.Reason, "--time-limit")
+	}
+	left, err := os.ReadDir(dir)
+	require.NoError(t, err)
+	require.Empty(t, left)
+}
+
+func TestNamesStayTextOnATerminal(t *testing.T) {
+	require.Equal(t, `Größe\x1b[2J\n\u202e\xff`, printable("Größe\x1b[2J\n\u202e\xff"))
+}
+
+// Every HiGHS answer to a Netlib model holds, with the known optimum, and its
+// certificate verifies from the file.
+func TestCorpusCertificates(t *testing.T) {
+	for _, answer := range corpus.Table(t, "answers.tsv") {
+		name := answer["model"]
+		if strings.HasPrefix(name, "mip-") {
+			continue
+		}
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			model, cert := corpus.Path(t, "models", name+".mps.gz"), filepath.Join(t.TempDir(), "cert")
+			checked := runLP(t, 0, "check", model, corpus.Path(t, "solutions", "highs", name+".sol.gz"), "--cert", cert)
+			for _, r := range []lpReport{checked, runLP(t, 0, "verify", model, cert)} {
+				require.Equal(t, answer["status"], r.Status)
+				if r.Status == "optimal" {
+					require.Equal(t, answer["exact"], r.Objective)
+				}
+			}
+		})
+	}
+}
