@@ -72,11 +72,15 @@ func invert(ctx context.Context, d *rat.Sparse) (*basis, error) {
 	}
 	b.den = common.Value()
 	for j, row := range b.inverse {
-		factor, scaled := new(big.Int).Quo(b.den, dens[j]), make([]big.Int, len(row.num))
+		factor, words := new(big.Int).Quo(b.den, dens[j]), 0
 		for at := range row.num {
-			scaled[at].Mul(&row.num[at], factor)
+			words = max(words, len(row.num[at].Mul(&row.num[at], factor).Bits()))
 		}
-		b.inverse[j].num = scaled
+		// Thousands of bases may be learned, so their entries are packed.
+		b.inverse[j].num = bigx.Ints(len(row.num), words)
+		for at := range row.num {
+			b.inverse[j].num[at].Set(&row.num[at])
+		}
 	}
 	return b, nil
 }
