@@ -37,6 +37,9 @@ func detect(text string, report *textio.Reporter) (modelReader, error) {
 
 // opensLP reports whether word, in capitals, can be the first of a CPLEX LP file.
 func opensLP(word string) bool {
+	if word == "PROBLEM" {
+		return true
+	}
 	if end := strings.IndexAny(word, `:\+-`); end >= 0 {
 		word = word[:end]
 	}

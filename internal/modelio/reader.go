@@ -41,7 +41,7 @@ type number struct {
 
 // NewReader returns a Reader for a text of the given size in bytes.
 func NewReader(options input.Options, size int) *Reader {
-	cacheBits := min(max(bits.Len(uint(size/512)), 6), 12)
+	cacheBits := min(max(bits.Len(uint(size/1024)), 6), 17)
 	r := &Reader{
 		Reporter: textio.NewReporter(options),
 		hasher:   newHasher(),
@@ -126,7 +126,11 @@ func (r *Reader) Unsupported(line int, what string) error {
 func (r *Reader) Finish(m *lp.Model) *lp.Model {
 	ApplySense(m, r.Options.Dialect.Sense)
 	size := 0
-	eachName(m, func(name *string) { size += len(*name) })
+	eachName(m, func(name *string) {
+		if size += len(*name); strings.TrimSpace(*name) != *name {
+			r.WarnOnce(0, "the name %s has a no-break or other Unicode space at one end, which is not read as a blank", textio.Quote(*name))
+		}
+	})
 	var all strings.Builder
 	all.Grow(size)
 	eachName(m, func(name *string) {

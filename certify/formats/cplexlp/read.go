@@ -31,7 +31,6 @@ func Read(r io.Reader, options input.Options) (*lp.Model, error) {
 	if err := p.parse(); err != nil {
 		return nil, err
 	}
-	p.model.Name = problemName(text[:p.start])
 	p.nameRows()
 	p.fillColumns()
 	p.finishBounds()
@@ -44,7 +43,6 @@ type parser struct {
 	model               *lp.Model
 	zero, one, minusOne *big.Rat
 
-	start         int // of the first token
 	section       section
 	headingIndent int
 
@@ -82,7 +80,11 @@ func (p *parser) expected(what string) error {
 }
 
 func (p *parser) parse() error {
-	p.start = p.offset
+	p.model.Name = problemName(p.source[:p.offset])
+	if strings.EqualFold(p.text, "problem") { // QSopt_ex's way to name the model
+		p.advance()
+		p.model.Name, p.lexer = p.text, p.peek()
+	}
 	if s, last := p.heading(); s == noSection || s > constraints {
 		return p.expected("Minimize or Maximize")
 	} else if last.peek().kind == colon && strings.Contains(p.source, ";") {

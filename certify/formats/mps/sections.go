@@ -101,7 +101,7 @@ func (p *parser) header(fields []string) error {
 		p.model.Name = strings.Join(rest, " ")
 	case next == senseSection || next == objectiveSection:
 		return p.data(rest)
-	case len(rest) > 1:
+	case len(rest) > 1 || hasNumber(rest[0]):
 		return p.errorf("unexpected %s after %s", textio.Quote(rest[0]), fields[0])
 	}
 	return nil

@@ -1,0 +1,6 @@
+Maximize
+ gain: x + 2 y
+Subject To
+ space: x + y <= 4
+ time: x + 3 y <= 6
+End
