@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/exactlp/exactlp/certify/lp"
-	"github.com/exactlp/exactlp/certify/methods/primaldual"
+	"github.com/exactlp/exactlp/certify/solve"
 	"github.com/exactlp/exactlp/rat"
 )
 
@@ -89,7 +89,7 @@ func withoutRows(m *lp.Model, lo, hi int) *lp.Model {
 func (s *shrinker) dropColumns() {
 	var point []*big.Rat
 	// Without a point the columns are fixed at their bounds.
-	if c, err := primaldual.Solve(s.ctx, s.model, primaldual.Options{Relax: true}); err == nil {
+	if c, err := solve.Solve(s.ctx, s.model, solve.Options{Relax: true}); err == nil {
 		point = c.X.Rats()
 	}
 	point = append(point, make([]*big.Rat, len(s.model.Columns)-len(point))...)
