@@ -12,6 +12,7 @@ import (
 	"github.com/exactlp/exactlp/certify/lp"
 	"github.com/exactlp/exactlp/certify/methods/primaldual"
 	"github.com/exactlp/exactlp/certify/proof"
+	"github.com/exactlp/exactlp/certify/solve"
 	"github.com/exactlp/exactlp/rat"
 )
 
@@ -129,6 +130,9 @@ func TestRandomModelsEndWithProofsAndConsistentSteps(t *testing.T) {
 		require.NoError(t, err, "seed %d", seed)
 		require.NoError(t, proof.Verify(m, c), "seed %d", seed)
 		seen[c.Status]++
+		other, err := solve.Solve(t.Context(), m, solve.Options{})
+		require.NoError(t, err, "seed %d", seed)
+		require.Equal(t, fmt.Sprint(other.Status, other.Objective), fmt.Sprint(c.Status, c.Objective), "seed %d", seed)
 		for k, s := range steps {
 			if s.T == nil {
 				continue
