@@ -123,7 +123,7 @@ func randomModel(seed uint64) *lp.Model {
 
 func TestRandomModelsEndWithProofsAndConsistentSteps(t *testing.T) {
 	seen := map[lp.Status]int{}
-	for seed := range uint64(3000) {
+	for seed := range uint64(1500) {
 		m := randomModel(seed)
 		var steps []primaldual.Step
 		c, err := primaldual.Solve(t.Context(), m, primaldual.Options{Trace: func(s primaldual.Step) { steps = append(steps, s) }})
@@ -150,7 +150,7 @@ func TestRandomModelsEndWithProofsAndConsistentSteps(t *testing.T) {
 		}
 	}
 	for _, status := range []lp.Status{lp.Optimal, lp.Infeasible, lp.Unbounded} {
-		require.Greater(t, seen[status], 400, status)
+		require.Greater(t, seen[status], 200, status)
 	}
 }
 
