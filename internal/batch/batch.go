@@ -211,6 +211,11 @@ func (r *runner) check(ctx context.Context, job Job) (any, error) {
 	case answer := <-done:
 		return answer.report, answer.err
 	case <-ctx.Done():
+	}
+	select { // a stopped check may still have a verdict
+	case answer := <-done:
+		return answer.report, answer.err
+	case <-time.After(200 * time.Millisecond):
 		return nil, ctx.Err()
 	}
 }

@@ -129,7 +129,9 @@ func TestWrongAnswersFail(t *testing.T) {
 		"not finite":   solves(func(oracletest.Problem) (lp.Status, []float64) { return lp.Optimal, []float64{math.NaN()} }),
 		"pinv":         func(r *recorder) bool { return oracletest.PseudoInverse(r, a, wrong, 1e-6) },
 		"refuted":      func(r *recorder) bool { return oracletest.Projector(r, a, identity(2), 1e-6) },
-		"case 7":       func(r *recorder) bool { return oracletest.LeastNorm(r, a, []float64{2}, []float64{2, 0}, 1e-6, "case %d", 7) },
+		"case 7": func(r *recorder) bool {
+			return oracletest.LeastNorm(r, a, []float64{2}, []float64{2, 0}, 1e-6, "case %d", 7)
+		},
 		"rank":         func(r *recorder) bool { return oracletest.Rank(r, a, 0) },
 		"no tolerance": func(r *recorder) bool { return oracletest.PseudoInverse(r, a, wrong, -1) },
 	} {
