@@ -135,7 +135,8 @@ func startsComment(line string, at int) bool {
 	if before == "" {
 		return at+1 < len(line) && line[at+1] == ' '
 	}
-	return line[at-1] <= ' ' && cell(before).isNumber()
+	const longest = 1 << 10 // keeps a cell full of # linear
+	return line[at-1] <= ' ' && at < longest && cell(before).isNumber()
 }
 
 // quotedLength returns the length of the quoted text that line starts with, or 0.

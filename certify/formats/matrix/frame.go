@@ -52,6 +52,11 @@ func (t *table) removeFrame() error {
 		t.Warnf(t.rows[0].line, "skipped column %d, which labels the rows: %s, …", t.first+1, textio.Quote(t.rows[0].at(t.first).text()))
 		t.first++
 	}
+	const mostNotes = 10
+	for least := max(t.first+1, t.end-mostNotes); t.header != nil && len(t.rows) > 1 && least < t.end && t.holdsNotes(); {
+		t.Warnf(t.header.line, "skipped column %d, which holds notes: %s", t.end, textio.Quote(t.header.at(t.end-1).text()))
+		t.end--
+	}
 	return t.doubtNumbers()
 }
 
@@ -169,6 +174,12 @@ func (t *table) holdsLabels(isFirst bool) bool {
 	default:
 		return h.at(t.first).empty() || isIndexName(h.at(t.first)) || h.at(t.first).isWord() && counts(h.from(t.first+1), 0)
 	}
+}
+
+// holdsNotes reports whether the last column has words and nothing else.
+func (t *table) holdsNotes() bool {
+	cells := column(t.rows, t.end-1)
+	return slices.ContainsFunc(cells, cell.isWord) && all(cells, func(c cell) bool { return c.empty() || c.isWord() })
 }
 
 // doubtNumbers speaks up about a top row or a first column that was kept as data

@@ -20,7 +20,11 @@ func isJSON(text string) bool {
 
 // json reads an array of rows, a flat array, or an object around one of them.
 func (p *reader) json(text string) (*rat.Dense, error) {
-	v, err := p.ParseJSON(text)
+	rowDepth := 2
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		rowDepth++
+	}
+	v, err := p.ParseJSONRows(text, rowDepth)
 	if err != nil {
 		return nil, err
 	}
@@ -64,6 +68,9 @@ func (p *reader) jsonRows(v *textio.Value) (*rat.Dense, error) {
 		rows = []textio.Value{*v}
 	}
 	a := &rat.Dense{Rows: len(rows), Cols: len(rows[0].Items)}
+	if unparsed := strings.Trim(rows[0].Text, "[] \t\n"); unparsed != "" {
+		a.Cols = 1 + strings.Count(unparsed, ",")
+	}
 	if a.Cols == 0 {
 		return nil, p.Errorf(v.Line, "the first row holds no numbers")
 	}
@@ -74,10 +81,14 @@ func (p *reader) jsonRows(v *textio.Value) (*rat.Dense, error) {
 		if row.Kind != textio.Array {
 			return nil, p.Errorf(row.Line, "row %d is %v, not an array", i+1, row.Kind)
 		}
-		if len(row.Items) != a.Cols {
-			return nil, p.Errorf(row.Line, "row %d has %d entries, but row 1 has %d", i+1, len(row.Items), a.Cols)
+		items, err := p.Elements(&row)
+		if err != nil {
+			return nil, err
 		}
-		for j, item := range row.Items {
+		if len(items) != a.Cols {
+			return nil, p.Errorf(row.Line, "row %d has %d entries, but row 1 has %d", i+1, len(items), a.Cols)
+		}
+		for j, item := range items {
 			if item.Kind != textio.Number && item.Kind != textio.String {
 				return nil, p.Errorf(item.Line, "row %d, column %d: expected a number, found %v", i+1, j+1, item.Kind)
 			}

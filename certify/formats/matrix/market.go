@@ -19,10 +19,17 @@ type market struct {
 	mirror     int  // entry (j, i) is mirror times entry (i, j); 0 for a general matrix
 }
 
+// isMarket takes a damaged or displaced banner for one too. Read as a table, the
+// file would pass for a matrix of three columns.
+func isMarket(text string) bool {
+	return strings.Contains(strings.ToLower(text[:min(len(text), 1<<10)]), "%matrixmarket")
+}
+
 func (p *reader) market(text string) (dense *rat.Dense, sparse *rat.Sparse, err error) {
 	f := &market{reader: p, lines: textio.NewScanner(text)}
 	f.lines.ScanFilled()
-	coordinate, err := f.banner(strings.Fields(strings.ToLower(f.lines.Text))[1:])
+	_, banner, _ := strings.Cut(strings.ToLower(f.lines.Text), "matrixmarket")
+	coordinate, err := f.banner(strings.Fields(banner))
 	if err != nil {
 		return nil, nil, err
 	}

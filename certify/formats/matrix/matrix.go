@@ -48,7 +48,8 @@ func ReadVector(r io.Reader, options input.Options) ([]*big.Rat, error) {
 type reader struct {
 	*textio.Reporter
 	maxEntries int64
-	zero       *big.Rat
+	// short holds the first short numbers by their text. Most matrices repeat a few.
+	short map[string]*big.Rat
 	// oneColumnHint names the flag under which the table would be one column.
 	oneColumnHint string
 }
@@ -57,7 +58,7 @@ func newReader(options input.Options) *reader {
 	return &reader{
 		Reporter:   textio.NewReporter(options),
 		maxEntries: cmp.Or(max(options.Limits.MaxEntries, 0), input.DefaultMaxEntries),
-		zero:       new(big.Rat),
+		short:      map[string]*big.Rat{},
 	}
 }
 
@@ -88,8 +89,8 @@ func (p *reader) read(r io.Reader) (dense *rat.Dense, sparse *rat.Sparse, err er
 	if err != nil {
 		return nil, nil, err
 	}
-	switch first, _ := textio.CutField(text); {
-	case strings.EqualFold(strings.TrimLeft(first, "%"), "MatrixMarket"):
+	switch {
+	case isMarket(text):
 		return p.market(text)
 	case isJSON(text):
 		dense, err = p.json(text)
@@ -124,10 +125,13 @@ func (p *reader) checkShape(line, rows, cols int) error {
 
 // entry parses one number. Its error has no position yet.
 func (p *reader) entry(text string) (*big.Rat, error) {
-	if text == "0" || text == "0.0" {
-		return p.zero, nil
+	const longest, most = 24, 4096 // NumPy prints 0 in 24 characters
+	if value := p.short[text]; value != nil {
+		return value, nil
 	}
-	return p.Parser.Parse(plainMinus(text))
+	value, err := p.Parser.Parse(strings.ReplaceAll(text, "−", "-"))
+	if len(text) <= longest && err == nil && len(p.short) < most {
+		p.short[text] = value
+	}
+	return value, err
 }
-
-func plainMinus(text string) string { return strings.ReplaceAll(text, "−", "-") }

@@ -64,6 +64,7 @@ func TestCleanFormsAreSilent(t *testing.T) {
 		"1.5,\u00a0-2,3\u00a0\n4,5,0.25\n",
 		zipped("1.5,-2,3\n4,5,0.25\n"),
 		`[[1.5, -2, 3], [4, "5", "1/4"]]`,
+		"%%MatrixMarket\u00a0matrix array real general\n2 3\n1.5 4 -2 5 3 .25",
 		`{"A": [[1.5, -2, 3], [4, 5, 0.25]]}`,
 		`{"columns": [0, 1, 2], "index": [0, 1], "data": [[1.5, -2, 3], [4, 5, 0.25]]}`,
 		`{"denominator": "4", "numerators": [["6", "-8", "12"], ["16", "20", "1"]]}`,
@@ -103,6 +104,7 @@ func TestFramesAreSkippedAloud(t *testing.T) {
 		"     [,1] [,2] [,3]\n[1,]  1.5   -2    3\n[2,]    4    5 .25": "header labels",
 		"plant #1,1.5,-2,3\n\"b, \"\"c\"\"\",4,5,0.25":                 "labels",
 		"day,a,b,c\n2024-01-01,1.5,-2,3\n2024-01-02,4,5,0.25":          "header labels",
+		"a,b,c,note\n1.5,-2,3,checked\n4,5,0.25,":                      "header notes",
 		"u,p,1.5,-2,3\nv,q,4,5,0.25":                                   "labels labels",
 		",a,b,c\n,1.5,-2,3\n,4,5,0.25":                                 "header empty",
 		"1.5,-2,3\n,,\n4,5,0.25":                                       "empty",
@@ -179,43 +181,44 @@ func TestFlagsSettleDoubts(t *testing.T) {
 func TestBadInput(t *testing.T) {
 	const market = "%%MatrixMarket matrix coordinate real general\n"
 	for text, want := range map[string]string{
-		"":                             "no numbers",
-		"a,b\nc,d":                     "no row of numbers",
-		"1,2,3\n4,5\n":                 "line 2: the rows differ in length: this one has 2, line 1 has 3",
-		"1 2\n4 5 6\n":                 "line 2: the rows differ in length",
-		"r,1\ns,2,3\n":                 "line 2: the rows differ in length",
-		"1,2x,3\n4,5,6":                `line 1: column 2: "2x" is not a number`,
-		"x,2,3\n4,5,6":                 `line 1: column 1: "x" is not a number`,
-		"1O\n2\n3":                     `line 1: column 1: "1O" is not a number`,
-		"1O,2\n3O,4":                   "line 1: column 1",
-		"–1\n2\n":                      "line 1: column 1",
-		"1,2\nx,y\n3,4":                "line 2: column 1",
-		"1,2\n3,4\ntotal,sum":          "line 3: column 1",
-		"NaN,NaN\n1,2":                 "line 1: column 1: NaN",
-		"NA,1\nNA,2":                   "line 1: column 1",
-		"1,2\n#N/A,3":                  "line 2: column 1",
-		"1,inf":                        "column 2: an infinite value",
-		"1\n\"\"\n2":                   "line 2: column 1 is empty",
-		",1,2":                         "column 1 is empty",
-		"a,b,c\n1,2,\n3,4,":            "line 2: column 3 is empty",
-		"1,5;2.5":                      "not a number with the decimal mark ','",
-		"1e5001":                       "--max-exponent",
-		"1/0":                          "divides by zero",
-		"[[1, 2],\n[3]]":               "line 2: row 2 has 1 entries, but row 1 has 2",
-		"[[1, NaN]]":                   "row 1, column 2: NaN",
-		"[[1, null]]":                  "found null",
-		"[[1, 2], [3":                  "truncated",
-		"[]":                           "no numbers",
-		`{"A": [[1]], "b": [1]}`:       "found an object",
-		"PK\x03\x04":                   "ZIP",
-		npytest.Floats("(1, 1, 1)", 1): "two axes",
-		market + "2 2 2\n1 1 1":        "after 1 of 2 entries",
-		market + "2 2 1\n1 1 1\n2 2 1": "line 4: there are more entries",
-		market + "2 2 2\n1 1 0\n1 1 1": "line 4: entry (1, 1) is given twice",
-		market + "2 2 1\n0 1 1":        "indices start at 1",
-		market + "2 2\n":               "size line",
-		market + "100000 100000 0":     "--max-entries",
-		market + "1 99999999 0":        "--max-entries",
+		"":                                    "no numbers",
+		"a,b\nc,d":                            "no row of numbers",
+		"1,2,3\n4,5\n":                        "line 2: the rows differ in length: this one has 2, line 1 has 3",
+		"1 2\n4 5 6\n":                        "line 2: the rows differ in length",
+		"r,1\ns,2,3\n":                        "line 2: the rows differ in length",
+		"1,2x,3\n4,5,6":                       `line 1: column 2: "2x" is not a number`,
+		"x,2,3\n4,5,6":                        `line 1: column 1: "x" is not a number`,
+		"1O\n2\n3":                            `line 1: column 1: "1O" is not a number`,
+		"1O,2\n3O,4":                          "line 1: column 1",
+		"–1\n2\n":                             "line 1: column 1",
+		"1,2\nx,y\n3,4":                       "line 2: column 1",
+		"1,2\n3,4\ntotal,sum":                 "line 3: column 1",
+		"NaN,NaN\n1,2":                        "line 1: column 1: NaN",
+		"NA,1\nNA,2":                          "line 1: column 1",
+		"1,2\n#N/A,3":                         "line 2: column 1",
+		"1,inf":                               "column 2: an infinite value",
+		"1\n\"\"\n2":                          "line 2: column 1 is empty",
+		",1,2":                                "column 1 is empty",
+		"a,b,c\n1,2,\n3,4,":                   "line 2: column 3 is empty",
+		"1,5;2.5":                             "not a number with the decimal mark ','",
+		"1e5001":                              "--max-exponent",
+		"1/0":                                 "divides by zero",
+		"[[1, 2],\n[3]]":                      "line 2: row 2 has 1 entries, but row 1 has 2",
+		"[[1, NaN]]":                          "row 1, column 2: NaN",
+		"[[1, null]]":                         "found null",
+		"[[1, 2], [3":                         "truncated",
+		"[]":                                  "no numbers",
+		`{"A": [[1]], "b": [1]}`:              "found an object",
+		"PK\x03\x04":                          "ZIP",
+		npytest.Floats("(1, 1, 1)", 1):        "two axes",
+		market + "2 2 2\n1 1 1":               "after 1 of 2 entries",
+		market + "2 2 1\n1 1 1\n2 2 1":        "line 4: there are more entries",
+		market + "2 2 2\n1 1 0\n1 1 1":        "line 4: entry (1, 1) is given twice",
+		market + "2 2 1\n0 1 1":               "indices start at 1",
+		"% moved\n" + market + "2 2 1\n1 1 1": "expected a banner",
+		market + "2 2\n":                      "size line",
+		market + "100000 100000 0":            "--max-entries",
+		market + "1 99999999 0":               "--max-entries",
 		"%%MatrixMarket matrix array complex general\n1 1\n1 0":  "complex",
 		"%%MatrixMarket matrix array real general\n9999 9999\n1": "after 1 of 99980001",
 	} {
@@ -311,4 +314,24 @@ func FuzzRead(f *testing.F) {
 			require.Equal(t, show(a), again)
 		}
 	})
+}
+
+func BenchmarkRead(b *testing.B) {
+	for _, rows := range []int{1000, 10_000} {
+		row := strings.Repeat("-12.375,4,0.001,77,", 250)
+		row = row[:len(row)-1]
+		for _, form := range [][2]string{
+			{"csv", strings.Repeat(row+"\n", rows)},
+			{"json", "[" + strings.Repeat("["+row+"],\n", rows-1) + "[" + row + "]]"},
+			{"market", fmt.Sprintf("%%%%MatrixMarket matrix array real general\n1000 %d\n", rows) + strings.Repeat(strings.ReplaceAll(row, ",", "\n")+"\n", rows)},
+		} {
+			b.Run(fmt.Sprint(form[0], "/", rows*1000), func(b *testing.B) {
+				b.SetBytes(int64(len(form[1])))
+				for b.Loop() {
+					_, err := Read(strings.NewReader(form[1]), input.Options{})
+					require.NoError(b, err)
+				}
+			})
+		}
+	}
 }

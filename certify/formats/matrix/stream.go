@@ -90,7 +90,7 @@ func (p *reader) streamedRow(data []byte, number int) ([]*big.Rat, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case strings.Contains(text, "\n") || strings.HasPrefix(strings.ToLower(strings.TrimLeft(text, "% \t")), "matrixmarket"):
+	case strings.Contains(text, "\n") || isMarket(text):
 		return nil, p.Errorf(number, "expected one row of numbers")
 	case strings.Trim(text, ",; \t") == "" || isComment(text):
 		return nil, nil

@@ -173,7 +173,7 @@ func (t *table) checkWidths() error {
 	if short < 0 {
 		return nil
 	}
-	full := slices.IndexFunc(t.rows, func(r row) bool { return len(r.cells) == t.end })
+	full := slices.IndexFunc(t.rows, func(r row) bool { return len(r.cells) >= t.end })
 	upper, lower := t.header, &t.rows[short]
 	if full >= 0 {
 		upper, lower = &t.rows[min(short, full)], &t.rows[max(short, full)]

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/exactlp/exactlp/certify/formats/input"
 	"github.com/exactlp/exactlp/certify/lp"
@@ -42,11 +43,15 @@ func (f *file) rewind() {
 // next moves to the next line that is not blank, and reports whether there is one.
 func (f *file) next() bool {
 	for f.ScanFilled() {
-		if f.Text = strings.TrimSpace(f.Text); f.Text != "" {
+		if f.Text = trimBlanks(f.Text); f.Text != "" {
 			return true
 		}
 	}
 	return false
+}
+
+func trimBlanks(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return r <= ' ' || r > '~' && unicode.IsSpace(r) })
 }
 
 // cutPhrase returns what follows phrase at the start of text. Case does not
@@ -56,7 +61,7 @@ func cutPhrase(text, phrase string) (rest string, ok bool) {
 		if len(text) < len(word) || !strings.EqualFold(text[:len(word)], word) {
 			return "", false
 		}
-		text = strings.TrimLeft(text[len(word):], " \t")
+		text = strings.TrimSpace(text[len(word):])
 	}
 	return text, true
 }

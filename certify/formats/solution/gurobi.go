@@ -39,7 +39,10 @@ func readGurobiJSON(f *file) error {
 	if info.Get("Status") == nil {
 		return f.errorf(`expected "SolutionInfo" with a "Status"`)
 	}
-	f.Claim = map[string]lp.Status{"2": lp.Optimal, "3": lp.Infeasible, "4": lp.InfeasibleOrUnbounded, "5": lp.Unbounded}[info.Get("Status").Text]
+	codes := map[string]lp.Status{"2": lp.Optimal, "3": lp.Infeasible, "4": lp.InfeasibleOrUnbounded, "5": lp.Unbounded}
+	if err := f.claimByCode(info.Get("Status"), codes); err != nil {
+		return err
+	}
 	if vars == nil && f.Claim != lp.Optimal {
 		return nil
 	}

@@ -68,8 +68,7 @@ func (f *file) jsonStatus(root, status *textio.Value) error {
 	// Only SciPy's keys say what a number means: 1 is a limit there, but optimal in PuLP.
 	if status.Kind == textio.Number && (root.Get("fun") != nil || root.Get("success") != nil) {
 		f.Format = "SciPy JSON"
-		f.Claim = map[string]lp.Status{"0": lp.Optimal, "2": lp.Infeasible, "3": lp.Unbounded}[status.Text]
-		return nil
+		return f.claimByCode(status, map[string]lp.Status{"0": lp.Optimal, "2": lp.Infeasible, "3": lp.Unbounded})
 	}
 	return f.claim(status.Line, status.Text)
 }

@@ -2,7 +2,6 @@ package solution
 
 import (
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/exactlp/exactlp/certify/formats/matrix"
@@ -25,11 +24,7 @@ func (f *file) plainPair() (it item, ok bool) {
 		if at <= 0 {
 			continue
 		}
-		front, value := strings.TrimSpace(text[:at]), unquote(strings.TrimSpace(text[at+1:]))
-		// A comma before three digits might group thousands, so it stays an error.
-		if whole, fraction, found := strings.Cut(value, ","); found && (len(fraction) != 3 || strings.Trim(whole, "-−0") == "") {
-			value = whole + "." + fraction
-		}
+		front, value := strings.TrimSpace(text[:at]), withPoint(unquote(strings.TrimSpace(text[at+1:])))
 		for _, name := range []string{front, unquote(strings.TrimRight(front, ",;=:| \t"))} {
 			candidate := item{line: f.Line, index: none, name: name, value: value}
 			known, numeric := f.columns.find(name) != none, isNumeric(value)
@@ -44,27 +39,20 @@ func (f *file) plainPair() (it item, ok bool) {
 	return it, ok
 }
 
+// withPoint turns a decimal comma into a point. A comma before three digits might
+// group thousands, so it stays, and is refused as no number.
+func withPoint(value string) string {
+	if whole, fraction, found := strings.Cut(value, ","); found && (len(fraction) != 3 || strings.Trim(whole, "-−0") == "") {
+		return whole + "." + fraction
+	}
+	return value
+}
+
 func unquote(text string) string {
 	if len(text) >= 2 && text[0] == '"' && text[len(text)-1] == '"' {
 		return strings.ReplaceAll(text[1:len(text)-1], `""`, `"`)
 	}
 	return text
-}
-
-// cells splits a line of a table at whichever delimiter it has.
-func cells(line string) []string {
-	at := strings.IndexAny(line, ";\t")
-	if at < 0 {
-		at = strings.IndexByte(line, ',')
-	}
-	fields := strings.Fields(line)
-	if at >= 0 {
-		fields = strings.Split(strings.TrimRight(line, line[at:at+1]), line[at:at+1])
-	}
-	for k := range fields {
-		fields[k] = unquote(strings.TrimSpace(fields[k]))
-	}
-	return fields
 }
 
 // nextData is next past comments and a spreadsheet's rows of empty cells.
@@ -144,13 +132,17 @@ func readPairs(f *file) error {
 			return err
 		}
 	}
-	if err := f.point(items, meansZero); err != nil {
-		return err
-	}
+	return f.listedPoint(items)
+}
+
+// listedPoint takes a missing column as 0. Nothing in a plain file shows whether
+// that was meant, so it warns.
+func (f *file) listedPoint(items []item) error {
+	err := f.point(items, meansZero)
 	if len(items) < f.columns.length && f.X != nil {
 		f.Warnf(0, "the file lists %d of %d columns; took the others as 0", len(items), f.columns.length)
 	}
-	return nil
+	return err
 }
 
 // isHeading reports whether the current line can be no column's entry: it starts
@@ -158,38 +150,6 @@ func readPairs(f *file) error {
 func (f *file) isHeading(it item) bool {
 	first := cells(f.Text)[0]
 	return f.columns.find(first) == none && (!isNumeric(it.value) || first == "")
-}
-
-// isRecord detects a line of names over a line of values.
-func isRecord(f *file) bool {
-	if f.startsArray() {
-		return false
-	}
-	names, values, _ := f.lastTwoLines()
-	return len(names) > 1 && len(values) > 1 && slices.ContainsFunc(names, func(name string) bool { return name != "" && !isNumeric(name) }) &&
-		(len(names) == len(values) && (names[0] != "" || len(names) > 2) || slices.ContainsFunc(names, func(name string) bool { return f.columns.find(name) >= 0 }))
-}
-
-func (f *file) lastTwoLines() (upper, lower []string, line int) {
-	var texts [2]string
-	for more := f.seekData(); more; more = f.nextData() {
-		texts, line = [2]string{texts[1], f.Text}, f.Line
-	}
-	return cells(texts[0]), cells(texts[1]), line
-}
-
-func readRecord(f *file) error {
-	names, values, line := f.lastTwoLines()
-	if len(names) != len(values) {
-		return f.Errorf(line, "there are %d values under %d names", len(values), len(names))
-	}
-	var items []item
-	for k, name := range names {
-		if k > 0 || name != "" { // pandas' index has no name
-			items = append(items, item{line: line, index: none, name: name, value: values[k]})
-		}
-	}
-	return f.point(items, meansDamage)
 }
 
 func readVector(f *file) error {

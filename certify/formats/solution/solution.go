@@ -49,6 +49,7 @@ func textFormats() []format {
 		{"model", 0, isModel, refuseModel},
 		{"lp_solve", 6, isLPSolve, readLPSolve},
 		{"SoPlex", 0, isSoPlex, readSoPlex},
+		{"table", 0, isTable, readTable},
 		{"names and values", 0, isPairs, readPairs},
 		{"names over values", 0, isRecord, readRecord},
 		{"vector", 0, func(*file) bool { return true }, readVector},

@@ -99,6 +99,7 @@ func samples() []sample {
 		{"z 4\ny 0\n# note\nx 1/4\n", "names and values", 0, feasible},
 		{"status: optimal\nobjective = -3.75\nz = 4\ny: 0\n\"x\",\"0,25\"\n", "names and values", 0, optimal},
 		{"z;4;\ny;0;\nx;0,25;\n;;\n", "names and values", 0, feasible},
+		{"Value;Variable;cost\n4;z;-1\n0;y;\n0,25;\"x\";1\n", "table", 0, feasible},
 		{",z,y,x\n0,4,0,0.25\n", "names over values", 0, feasible},
 		{"0.25\n0\n4\n", "vector", 0, feasible},
 		{"0,25;0;4\n", "vector", 0, feasible},
@@ -160,9 +161,9 @@ func TestStatuses(t *testing.T) {
 		"solution status: infeasible\nno solution available\n":                                    "infeasible",
 		"solution status: time limit reached\nno solution available":                              "",
 		edit(scipOutput, "optimal solution found", "gap limit reached"):                           valued,
-		"=infeas=\n":                      "infeasible",
-		`{"SolutionInfo": {"Status": 4}}`: "infeasible-or-unbounded",
-		`{"SolutionInfo": {"Status": 9}}`: "",
+		"=infeas=\n":                        "infeasible",
+		`{"SolutionInfo": {"Status": 4.0}}`: "infeasible-or-unbounded",
+		`{"SolutionInfo": {"Status": 9}}`:   "",
 		`{"SolutionInfo": {"Status": 9}, "Vars": [{"VTag": ["z"], "X": 4}]}`:              "feasible x[<nil> <nil> 4]",
 		edit(cplexXML, `Value="1"`, `Value="3"`):                                          "infeasible" + basis,
 		edit(cplexXML, `Level="1"`, `Level="2"`, `<variable name="y"`, `<other name="y"`): "optimal -15/4 x[1/4 <nil> 4]" + duals,
@@ -233,7 +234,7 @@ func TestAnotherModelIsBadInput(t *testing.T) {
 // for being cut at the end of a line.
 func TestTruncation(t *testing.T) {
 	for _, c := range samples() {
-		if c.format == "SCIP" || c.format == "MIPLIB" || c.format == "names and values" {
+		if c.format == "SCIP" || c.format == "MIPLIB" || c.format == "names and values" || c.format == "table" {
 			continue
 		}
 		for end := range len(c.text) {
@@ -254,6 +255,8 @@ func TestBadInput(t *testing.T) {
 		edit(highsRaw, "Rows 2", "Rows 3"):                "number of rows is 3 in the file, but 2",
 		edit(highsRaw, "z 2", "z 7"):                      "not a basis code",
 		edit(highsRaw, "Optimal", "Optimla"):              `line 2: the status "Optimla" is unknown`,
+		soplexPrimal + soplexPrimal:                       "comes twice",
+		"s bas 2 3 f f 0\n\u00a0\x01\n":                   "truncated",
 		highsRaw + highsRaw:                               "expected the end of the file",
 		highsPrimal + "# Columns 9999999999\n":            "number of columns",
 		highsPrimal + "# Columns -9999999999\n":           "truncated",

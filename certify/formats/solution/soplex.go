@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/exactlp/exactlp/certify/lp"
+	"github.com/exactlp/exactlp/internal/textio"
 )
 
 func (f *file) seekSoPlex() bool {
@@ -17,8 +18,14 @@ func isSoPlex(f *file) bool { return f.seekSoPlex() }
 // readSoPlex reads any mix of SoPlex's blocks: its two files, one after the other,
 // or its log. Only the log has a status, but a ray implies one.
 func readSoPlex(f *file) error {
+	seen := map[string]bool{}
 	for f.seekSoPlex() {
 		heading, line := f.Text, f.Line
+		title, _, isBlock := strings.Cut(strings.ToLower(strings.Join(strings.Fields(heading), "")), "(name")
+		if isBlock && seen[title] {
+			return f.errorf("the block %s comes twice; give one solution at a time", textio.Quote(heading))
+		}
+		seen[title] = true
 		var err error
 		if f.next(); hasPhrase(heading, "SoPlex status") {
 			if _, status, ok := strings.Cut(heading, "problem is solved"); ok {

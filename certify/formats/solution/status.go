@@ -33,6 +33,15 @@ func (f *file) claim(line int, status string) error {
 	return nil
 }
 
+// claimByCode sets the claim from a number in JSON. Other codes are for giving up.
+func (f *file) claimByCode(status *textio.Value, codes map[string]lp.Status) error {
+	code, err := f.Rat(status)
+	if err == nil {
+		f.Claim = codes[code.RatString()]
+	}
+	return err
+}
+
 func meansGaveUp(word string) bool {
 	switch word {
 	case "limit", "reached", "error", "interrupt", "interrupted", "stopped", "unknown", "undefined", "undecided", "not", "unsolved",
