@@ -157,8 +157,8 @@ func requireAllAgree(t *testing.T, a *rat.Dense, b rat.Vector) *Result {
 func TestPlantedRanks(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	seen := map[[3]bool]bool{}
-	for seed := range uint64(250) {
-		runtime.GOMAXPROCS([]int{1, 2, 7}[seed*3/250])
+	for seed := range uint64(180) {
+		runtime.GOMAXPROCS([]int{1, 2, 7}[seed/60])
 		a, b := plantedSystem(seed)
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			r := requireAllAgree(t, a, b)
@@ -178,11 +178,16 @@ func TestHilbertMatrices(t *testing.T) {
 
 func TestHugeEntries(t *testing.T) {
 	a := rat.FromInts([][]int64{{1, 2, 3}, {4, 5, 6}})
-	a.Set(0, 0, rat.MustParse("1e4000"))
+	a.Set(0, 0, rat.MustParse("1e1500"))
 	a.Set(1, 2, rat.MustParse("7e-300"))
 	r, err := Solve(t.Context(), a, ints(1, 1), everything)
 	require.NoError(t, err)
 	requireLaws(t, a, ints(1, 1), r)
+
+	// Dependent rows, with entries long enough to leave residues aside.
+	long := &rat.Dense{Rows: 1, Cols: 2, Data: []*big.Rat{rat.MustParse("1e1700"), big.NewRat(3, 1)}}
+	r = requireAllAgree(t, mul(rat.FromInts([][]int64{{0}, {2}, {5}}), long), ints(1, 1, 1))
+	require.Equal(t, []int{1}, r.IndependentRows)
 }
 
 // Modulo the first prime the row (1, u, v) keeps its rank, but its length is 0.

@@ -2,6 +2,7 @@ package exactproj
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -21,11 +22,12 @@ type evaluator func(context.Context, dense.Quotient) (nums []big.Int, den *big.I
 
 func (o Options) evaluator(matrix string) evaluator {
 	return func(ctx context.Context, q dense.Quotient) ([]big.Int, *big.Int, error) {
-		if need := q.Bytes(); o.MaxBytes > 0 && need > float64(o.MaxBytes) {
-			return nil, nil, fmt.Errorf("%w: the %s needs about %.3g GB", ErrTooLarge, matrix, need/1e9)
+		q.MaxBytes, q.Progress = o.MaxBytes, o.stage(matrix)
+		nums, den, err := q.Eval(ctx)
+		if _, ok := errors.AsType[dense.SizeError](err); ok {
+			err = fmt.Errorf("%w: the %s needs %w", ErrTooLarge, matrix, err)
 		}
-		q.Progress = o.stage(matrix)
-		return q.Eval(ctx)
+		return nums, den, err
 	}
 }
 

@@ -167,6 +167,54 @@ func TestSolverAndQuotientSatisfyTheSystem(t *testing.T) {
 	}
 }
 
+func TestResiduesAgreeWithFractionFreeElimination(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 1))
+	for trial := range 30 {
+		n := 1 + trial%6
+		q := Quotient{K: randomMatrix(rng, n, n, 70), V: randomMatrix(rng, n, 4, 20)}
+		if trial%2 == 0 {
+			q.U, q.Symmetric = q.V.Transpose(), trial%4 == 0
+			q.K = plainMul(q.K, q.K.Transpose())
+		} else {
+			q.K.Data[0].SetInt64(0) // forces a swap
+		}
+		want, wantDen, err := q.evalPlain(t.Context())
+		require.NoError(t, err)
+		got, den, err := q.Eval(t.Context())
+		require.NoError(t, err)
+		requireMultiple(t, append(want, *wantDen), bigx.One, append(got, *den))
+	}
+}
+
+// K⁻¹·V is short though det K is long, and the short way must find it.
+func TestShortQuotientNeedsFewPrimes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(12, 1))
+	k, x := randomMatrix(rng, 20, 20, 200), randomMatrix(rng, 20, 30, 40)
+	q, primes := Quotient{K: k, V: plainMul(k, x)}, 0
+	q.Progress = func(_, total int) { primes = max(primes, total) }
+	got, den, err := q.Eval(t.Context())
+	require.NoError(t, err)
+	requireMultiple(t, append(x.Data, *bigx.One), bigx.One, append(got, *den))
+	require.Less(t, primes, 12, "the bound needs over 80")
+
+	// Here 101 divides the denominator, but cancels in both of evalShort's combinations.
+	draws := rand.New(rand.NewPCG(1, 2))
+	var w [2][3]int64
+	for i := range 6 {
+		w[i/3][i%3] = int64(1+draws.Uint64N(1<<30)) % 101
+	}
+	x = randomMatrix(rng, 20, 3, 0)
+	for j := range x.Data {
+		a, b := (j+1)%3, (j+2)%3
+		x.Data[j].SetInt64(w[0][a]*w[1][b] - w[0][b]*w[1][a])
+	}
+	q.V, q.K = plainMul(k, x), &Matrix{20, 20, plainMul(&Matrix{400, 1, k.Data}, &Matrix{1, 1, []big.Int{*big.NewInt(101)}}).Data}
+	got, den, err = q.Eval(t.Context())
+	require.NoError(t, err)
+	requireMultiple(t, append(x.Data, *big.NewInt(101)), bigx.One, append(got, *den))
+	require.Greater(t, primes, 80)
+}
+
 // planted returns a matrix whose independent rows are known. Some of them look
 // dependent modulo the first primes.
 func planted(rng *rand.Rand, rows, cols int, dependent float64) (*Matrix, []int) {

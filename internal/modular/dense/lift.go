@@ -3,6 +3,7 @@ package dense
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 
 	"github.com/exactlp/exactlp/internal/modular"
@@ -17,14 +18,14 @@ type Solver struct {
 	p uint64
 	// The kernels multiply a row by a matrix, so both are transposed.
 	matrix  *packed
-	inverse words // −A⁻ᵀ mod p
+	inverse words   // −A⁻ᵀ mod p
+	plain   *Matrix // A, if it is better left to bareiss
 }
 
 // NewSolver prepares to solve with the square matrix a, or returns ErrSingular.
 func NewSolver(ctx context.Context, a *Matrix) (*Solver, error) {
-	t := pack(a).transpose()
 	for primes := new(Primes); ; {
-		s, minor, err := invert(ctx, t, primes.Next())
+		s, minor, err := invert(ctx, a, primes.Next())
 		if s != nil || err != nil {
 			return s, err
 		}
@@ -37,10 +38,10 @@ func NewSolver(ctx context.Context, a *Matrix) (*Solver, error) {
 	}
 }
 
-// invert returns the Solver for the transpose of t, or else the smaller minor
-// that is regular modulo p.
-func invert(ctx context.Context, t *packed, p uint64) (*Solver, *minor, error) {
-	n, f := t.rows, newField(p)
+// invert returns the Solver for a, or else the smaller minor of aᵀ that is regular
+// modulo p.
+func invert(ctx context.Context, a *Matrix, p uint64) (*Solver, *minor, error) {
+	n, f, t := a.Rows, newField(p), pack(a).transpose()
 	system := newWords(n, 2*n)
 	t.residues(ctx, f, system, 0)
 	for i := range n {
@@ -50,21 +51,34 @@ func invert(ctx context.Context, t *packed, p uint64) (*Solver, *minor, error) {
 	if err != nil || len(e.rows) < n {
 		return nil, e.minor(), err
 	}
-	s := &Solver{p, t, newWords(n, n)}
+	s := &Solver{p: p, matrix: t, inverse: newWords(n, n)}
+	if fewAndLong(a) {
+		s.plain = a
+	}
 	e.solution(s.inverse)
 	return s, nil, nil
 }
 
-// Solve returns the x with A·x = b, which it has checked in integers.
+// Solve returns the x with A·x = b. A lifted x has been checked in integers.
 func (s *Solver) Solve(ctx context.Context, b modular.Vector) (modular.Vector, error) {
-	x, err := s.lift(ctx, b.Num)
+	x, err := s.lift(ctx, b.Num, math.MaxInt)
 	if err != nil {
 		return x, err
 	}
 	return modular.Vector{Num: x.Num, Den: new(big.Int).Mul(x.Den, b.Den)}, nil
 }
 
-func (s *Solver) lift(ctx context.Context, b []big.Int) (modular.Vector, error) {
+// lift gives up after so many steps, with the error of a cancelled context.
+func (s *Solver) lift(ctx context.Context, b []big.Int, steps int) (modular.Vector, error) {
+	if s.plain != nil {
+		x, den, err := bareiss(ctx, s.plain, &Matrix{len(b), 1, b})
+		if err != nil {
+			return modular.Vector{}, err
+		}
+		return modular.Vector{Num: x.Data, Den: den}, nil
+	}
+	ctx, giveUp := context.WithCancel(ctx)
+	defer giveUp()
 	n, f := len(b), newField(s.p)
 	rest, product := make([]big.Int, n), make([]big.Int, n)
 	for i := range b {
@@ -76,6 +90,9 @@ func (s *Solver) lift(ctx context.Context, b []big.Int) (modular.Vector, error) 
 	var work combiner
 	// After k steps, b = A·(the digits so far) + pᵏ·rest.
 	step := func() []uint64 {
+		if steps--; steps < 0 {
+			giveUp()
+		}
 		for i := range rest {
 			negated.data[i] = s.p - residue(&rest[i], s.p)
 		}

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"runtime"
 	"slices"
@@ -41,7 +42,7 @@ func IndependentRows(ctx context.Context, a *Matrix) ([]int, error) {
 		}
 		// Lifting one row costs about as much as 16·rank of the entries do under all primes.
 		doubtful := m.doubtful(a)
-		if (len(doubtful)-1)*16*len(m.rows) > len(a.Data) {
+		if (len(doubtful)-1)*16*len(m.rows) > len(a.Data) && !fewAndLong(a.Select(m.rows)) {
 			return k.bestRows(ctx, a, m, primes)
 		}
 		if proved, err := m.spans(ctx, a, doubtful); proved || err != nil {
@@ -87,7 +88,7 @@ func (m *minor) spans(ctx context.Context, a *Matrix, rows []int) (bool, error) 
 		return true, nil
 	}
 	basis := a.Select(m.rows)
-	solver, _, err := invert(ctx, pack(basis.Transpose().Select(m.cols).Transpose()), m.p)
+	solver, _, err := invert(ctx, basis.Transpose().Select(m.cols), m.p)
 	if err != nil {
 		return false, err
 	}
@@ -97,7 +98,7 @@ func (m *minor) spans(ctx context.Context, a *Matrix, rows []int) (bool, error) 
 		for c, j := range m.cols {
 			target[c] = row[j]
 		}
-		x, err := solver.lift(ctx, target)
+		x, err := solver.lift(ctx, target, math.MaxInt)
 		before, _ := slices.BinarySearch(m.rows, rows[k])
 		failed[k] = err != nil || longest(x.Num[before:]) > 0 || !whole.maps(ctx, x, row)
 	})
