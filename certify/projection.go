@@ -137,7 +137,7 @@ func CheckFloatProjection(ctx context.Context, a rat.FloatMatrix, b []float64, c
 
 func (c ProjectionClaim) validate(rows, cols int) error {
 	if c.X != nil && len(c.X) != cols {
-		return fmt.Errorf("A is %d×%d, but the claimed x has length %d", rows, cols, len(c.X)) //nolint:staticcheck // A is a name
+		return fmt.Errorf("the claimed x has length %d, but A is %d×%d, so it must have length %d", len(c.X), rows, cols, cols)
 	}
 	shape := func(name string, m *rat.Dense, wantCols int) error {
 		if m == nil || m.Rows == cols && m.Cols == wantCols && len(m.Data) == cols*wantCols {

@@ -114,8 +114,8 @@ func (a *app) printCenter(r *center.Result, digits int) {
 		a.printf("interior: a ball of radius %s fits around x, in %s\n", radius, count(r.Dimension, "dimension"))
 	}
 	if r.X.Len() <= tableRows && fractionTable(r.X, r.X.Len()) == nil {
-		for i, v := range r.X.Rats() {
-			a.printf("x[%d] ≈ %s\n", i, rat.Decimal(v, digits))
+		for i := range r.X.Num {
+			a.printf("x[%d] ≈ %s\n", i, decimalAt(r.X, i, digits))
 		}
 	} else if r.Status != center.Empty {
 		a.printVector("x", r.X)

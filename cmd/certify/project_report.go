@@ -11,6 +11,7 @@ import (
 
 	"github.com/exactlp/exactlp/certify"
 	"github.com/exactlp/exactlp/exactproj"
+	"github.com/exactlp/exactlp/internal/bigx"
 	"github.com/exactlp/exactlp/internal/modular/dense"
 	"github.com/exactlp/exactlp/internal/parallel"
 	"github.com/exactlp/exactlp/rat"
@@ -90,13 +91,18 @@ func (a *app) printVector(name string, v rat.Vector) {
 	const shown, digits = 6, 10
 	var entries []string
 	for i := range min(v.Len(), shown) {
-		entries = append(entries, rat.Decimal(v.At(i), digits))
+		entries = append(entries, decimalAt(v, i, digits))
 	}
 	if v.Len() > shown {
 		entries = append(entries, "…")
 	}
 	a.printf("%s ≈ %s\n", name, strings.Join(entries, "  "))
 	a.printf("  length %d, %s\n", v.Len(), overDenominator(v.Den))
+}
+
+// decimalAt rounds an entry. That needs no lowest terms, whose gcd can take seconds.
+func decimalAt(v rat.Vector, i, digits int) string {
+	return rat.Decimal(bigx.Coprime(&v.Num[i], v.Den), digits)
 }
 
 func (a *app) printMatrix(name string, m *exactproj.Matrix) {
@@ -121,6 +127,9 @@ func overDenominator(den *big.Int) string {
 // fractionTable aligns entries in cols columns. It returns nil if they do not fit.
 func fractionTable(entries rat.Vector, cols int) []string {
 	if cols == 0 || cols > tableWidth/3 || entries.Len() > tableRows*cols {
+		return nil
+	}
+	if entries.Den.BitLen() > 4*tableWidth*tableRows { // more digits than the table holds
 		return nil
 	}
 	cells, widths := entries.Strings(), make([]int, cols)
