@@ -23,7 +23,7 @@ func ints(values ...int64) rat.Vector { return rat.NewVector(rat.FromInts([][]in
 func mul(a, b *rat.Dense) *rat.Dense {
 	c, columns := rat.NewDense(a.Rows, b.Cols), b.Transpose()
 	for i := range a.Rows {
-		copy(c.Row(i), mulVec(columns, a.Row(i)))
+		copy(c.Row(i), mulVec(context.Background(), columns, a.Row(i)))
 	}
 	return c
 }

@@ -1,6 +1,7 @@
 package exactproj
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -51,18 +52,22 @@ func NewIncremental(n int) *Incremental {
 	return s
 }
 
-// Add takes in the equation aᵀx = b. It is the paper's procedure STEP. It panics
-// unless a has an entry for each unknown.
+// Add takes in the equation aᵀx = b. It panics unless a has an entry for each unknown.
 func (s *Incremental) Add(a []*big.Rat, b *big.Rat) Outcome {
 	if len(a) != len(s.x) {
 		panic(fmt.Sprintf("exactproj: a row of %d entries for %d unknowns", len(a), len(s.x)))
 	}
-	v := mulVec(s.p, a)                  // v := Pa
+	return s.step(context.Background(), a, b)
+}
+
+// step is the paper's procedure STEP. If ctx ends, it leaves s spoiled.
+func (s *Incremental) step(ctx context.Context, a []*big.Rat, b *big.Rat) Outcome {
+	v := mulVec(ctx, s.p, a)             // v := Pa
 	y := dot(v, v)                       // y := ‖v‖²
 	b = new(big.Rat).Sub(b, dot(a, s.x)) // b := b − aᵀx
 	switch {
 	case y.Sign() != 0:
-		for i := range v {
+		for i := 0; i < len(v) && ctx.Err() == nil; i++ {
 			subtract(s.p.Row(i), new(big.Rat).Quo(v[i], y), v) // P := P − vvᵀ/y
 		}
 		subtract(s.x, b.Neg(b).Quo(b, y), v) // x := x + bv/y
@@ -91,9 +96,9 @@ func dot(u, v []*big.Rat) *big.Rat {
 	return &sum
 }
 
-func mulVec(a *rat.Dense, x []*big.Rat) []*big.Rat {
-	y := make([]*big.Rat, a.Rows)
-	for i := range y {
+func mulVec(ctx context.Context, a *rat.Dense, x []*big.Rat) []*big.Rat {
+	y := rat.NewDense(1, a.Rows).Data
+	for i := 0; i < len(y) && ctx.Err() == nil; i++ {
 		y[i] = dot(a.Row(i), x)
 	}
 	return y

@@ -19,11 +19,14 @@ func solveReference(ctx context.Context, sparse *rat.Sparse, rhs rat.Vector, opt
 	s := NewIncremental(a.Cols)
 	for i := 0; i < a.Rows && ctx.Err() == nil; i++ {
 		options.stage("rows")(i, a.Rows)
-		if outcome := s.Add(a.Row(i), b[i]); outcome == Independent {
+		if outcome := s.step(ctx, a.Row(i), b[i]); outcome == Independent {
 			r.IndependentRows = append(r.IndependentRows, i)
 		} else if outcome == Inconsistent {
 			r.Consistent = false
 		}
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
 	r.Rank, r.X = s.Rank(), rat.NewVector(s.X())
 	if options.Projector {
@@ -31,12 +34,12 @@ func solveReference(ctx context.Context, sparse *rat.Sparse, rhs rat.Vector, opt
 	}
 	if options.PseudoInverse || !r.Consistent {
 		inverse := plainPseudoInverse(ctx, a, s.p)
-		if options.PseudoInverse {
+		if options.PseudoInverse && ctx.Err() == nil {
 			r.PseudoInverse = fromDense(inverse)
 		}
 		if !r.Consistent {
-			x := mulVec(inverse, b)
-			subtract(b, big.NewRat(1, 1), mulVec(a, x))
+			x := mulVec(ctx, inverse, b)
+			subtract(b, big.NewRat(1, 1), mulVec(ctx, a, x))
 			r.X, r.Witness = rat.NewVector(x), rat.NewVector(b)
 		}
 	}
@@ -54,7 +57,7 @@ func plainPseudoInverse(ctx context.Context, a, p *rat.Dense) *rat.Dense {
 	t, n := a.Transpose(), a.Cols
 	system, inverse := rat.NewDense(n, n+a.Rows), rat.NewDense(n, a.Rows)
 	for i := 0; i < n && ctx.Err() == nil; i++ {
-		for j, v := range mulVec(t, t.Row(i)) {
+		for j, v := range mulVec(ctx, t, t.Row(i)) {
 			system.Set(i, j, v.Add(v, p.At(i, j)))
 		}
 		copy(system.Row(i)[n:], t.Row(i))
@@ -86,7 +89,7 @@ func gaussJordan(ctx context.Context, a *rat.Dense) (pivots []int) {
 		for i < a.Rows && a.At(i, j).Sign() == 0 {
 			i++
 		}
-		if i == a.Rows {
+		if i == a.Rows || ctx.Err() != nil {
 			continue
 		}
 		row := slices.Clone(a.Row(i))
