@@ -66,7 +66,9 @@ func readCLP(f *file) error {
 	for i := range rows {
 		rows[i].value = duals[i]
 	}
-	if f.model.HasIntegers() { // they belong to the last node of the search
+	// An integer model's duals belong to the search's last node, and a list of
+	// some rows omits those with activity 0 whatever their duals.
+	if f.model.HasIntegers() || len(rows) < f.rows.length {
 		return f.match(&f.rows, rows, meansZero)
 	}
 	return f.duals(rows, meansZero)

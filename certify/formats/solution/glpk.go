@@ -59,14 +59,13 @@ func readGLPK(f *file) error {
 	if _, err := f.take("e o f"); err != nil {
 		return err
 	}
-	objective := head[len(head)-1]
-	if rows = f.glpkRows(rows, objective); rows == nil && m+f.rows.length > 0 {
+	if rows = f.glpkRows(rows, columns); rows == nil && m+f.rows.length > 0 {
 		return f.wrongCount(line, &f.rows, m)
 	}
 	if claim == "" {
 		return f.end()
 	}
-	if err := f.objective(line, objective); err != nil {
+	if err := f.objective(line, head[len(head)-1]); err != nil {
 		return err
 	}
 	if err := f.tables(columns, rows, meansZero, statusWord{"b", lp.Basic}, statusWord{"l", lp.AtLower}, statusWord{"u", lp.AtUpper},
@@ -160,9 +159,9 @@ func (f *file) glpkItems(letter string, count int, kind string) (items []item, e
 // does not fit. GLPK drops the free rows of an MPS or LP file, but for a MathProg
 // model it lists them, the objective among them. With several of those, which is
 // which cannot be told, and the result is empty.
-func (f *file) glpkRows(rows []item, objective string) []item {
+func (f *file) glpkRows(rows, columns []item) []item {
 	if len(rows) > f.rows.length {
-		k := f.objectiveRow(rows, objective)
+		k := f.objectiveRow(rows, columns)
 		if k < 0 {
 			return nil
 		}
@@ -191,20 +190,17 @@ func (f *file) glpkRows(rows []item, objective string) []item {
 	return placed
 }
 
-// objectiveRow finds the first row that is not binding and has the objective's
-// value, with or without the constant.
-func (f *file) objectiveRow(rows []item, objective string) int {
-	value, _ := strconv.ParseFloat(objective, 64)
-	constant := 0.0
-	if f.model.Constant != nil {
-		constant = math.Abs(rat.Float(f.model.Constant))
-	}
-	for k, it := range rows {
-		activity, _ := strconv.ParseFloat(it.activity, 64)
-		gap := math.Abs(activity - value)
-		if (it.status == "" || strings.EqualFold(it.status, "b")) && min(gap, math.Abs(gap-constant)) <= 1e-9*(1+math.Abs(value)+constant) {
-			return k
+// objectiveRow finds the first row that is not binding and whose activity is ±cᵀx.
+func (f *file) objectiveRow(rows, columns []item) int {
+	var sum, size float64
+	for j, it := range columns {
+		if cost := f.model.Columns[j].Cost; cost != nil {
+			value, _ := strconv.ParseFloat(it.value, 64)
+			sum, size = sum+value*rat.Float(cost), size+math.Abs(value*rat.Float(cost))
 		}
 	}
-	return none
+	return slices.IndexFunc(rows, func(it item) bool {
+		activity, _ := strconv.ParseFloat(it.activity, 64)
+		return (it.status == "" || strings.EqualFold(it.status, "b")) && math.Abs(math.Abs(activity)-math.Abs(sum)) <= 1e-9*(1+size)
+	})
 }

@@ -65,11 +65,12 @@ func (f *file) reportTable(isRows bool) (items []item, err error) {
 	if _, err := f.take("---"); err != nil {
 		return nil, err
 	}
-	for ; f.Text != ""; f.next() {
+	for count := 1; f.Text != ""; f.next() {
 		number, rest := textio.CutField(f.Text)
-		if number != strconv.Itoa(len(items)+1) {
+		if number != strconv.Itoa(count) {
 			break
 		}
+		count++
 		it := item{line: f.Line, index: len(items)}
 		if !strings.HasPrefix(rest, strings.Repeat(" ", 13)) { // a model built in code may have no names
 			it.name, rest = textio.CutField(rest)
@@ -86,6 +87,8 @@ func (f *file) reportTable(isRows bool) (items []item, err error) {
 			return nil, f.expected("a name and its activity")
 		case !isRows:
 			it.value = cells[0]
+		case len(cells) == 1 && f.rows.find(it.name) == none:
+			continue // a row with no bounds: one of a MathProg model's objectives
 		case !hasMarginal:
 		case strings.EqualFold(it.status, "B") || strings.EqualFold(cells[len(cells)-1], "eps"):
 			it.value = "0"

@@ -25,7 +25,8 @@ type axis struct {
 }
 
 // find returns the index of name. Solvers drop the blanks in a name or turn them
-// into underscores, so those spellings count where they are unique.
+// into underscores, and writers of LP files turn x[1] into x(1), so those spellings
+// count where they are unique.
 func (a *axis) find(name string) int {
 	if a.byName == nil {
 		a.byName = make(map[string]int, a.length)
@@ -33,6 +34,9 @@ func (a *axis) find(name string) int {
 		for i := range a.length {
 			name := a.name(i)
 			enter(a.byName, name, i)
+			if strings.Contains(name, "(") {
+				enter(respelled, strings.ReplaceAll(strings.ReplaceAll(name, "(", "["), ")", "]"), i)
+			}
 			if strings.Contains(name, " ") {
 				enter(respelled, strings.ReplaceAll(name, " ", "_"), i)
 				enter(respelled, strings.ReplaceAll(name, " ", ""), i)

@@ -198,6 +198,8 @@ func TestNames(t *testing.T) {
 		{tiny("x", "y", "z", "c1", "c2"), soplexPrimal + edit(soplexDual, "need", "C1"), feasible + duals, ""},
 		{tiny("x1", "B/A", "x0"), clpHead + edit(clpBody, "x", "x0", "y", "x1", "z", "x2"), optimal, "renamed"},
 		{tiny("x0", "x1", "x2"), edit(gurobiOutput, "x ", "C0 ", "y ", "C1 ", "z ", "C2 "), valued, "by position"},
+		{tiny("x(1)"), edit(glpkReport, "1 x ", "1 x[1] ", "2 cap", "2 other B 7\n 3 cap"), optimal + duals + basis, ""},
+		{tiny(), clpHead + "1 cap 4.25 0\n" + clpBody, optimal, ""},
 		{tiny("3", "2", "1"), "1 4\n2 0\n3 0.25", feasible, ""},
 		{tiny("p[a,b]", "q=r", "größe"), "größe,4\nq=r=0\np[a,b],0.25", feasible, ""},
 		{tiny("#1", "status", "objective"), "#1 0.25\nstatus 0\nobjective 4", feasible, ""},
@@ -205,7 +207,7 @@ func TestNames(t *testing.T) {
 		{tiny(), ",0\nz,4\nx,0.25\ny,0", feasible, "heading"},
 		{tiny(), ",0\n0,0.25\n1,0\n2,4", feasible, "labels"},
 		{tiny(), "z 4\nx 0.25", feasible, "2 of 3 columns"},
-		{tiny(), edit(glpkBasic, "bas 2", "bas 3", "i 1", "i 1 b -3.75 0\ni 2", "i 2", "i 3"), optimal + duals + basis, ""},
+		{tiny(), edit(glpkBasic, "bas 2 3 f f -3.75", "bas 3 3 f f 6", "i 1", "i 1 b -3.75 0\ni 2", "i 2", "i 3"), "optimal 6" + point + duals + basis, ""},
 		{tiny(), edit(glpkBasic, "l 0.75", "l 9"), optimal + duals + basis, "does not follow"},
 		{tiny(), edit(xpressOutput, "ENDATA", " D need 1\nENDATA"), feasible, "skipped"},
 	} {
