@@ -69,9 +69,10 @@ func (c *checker) checkPartialPoint() error {
 		}
 	}
 	err := c.proveIntegerPoint()
-	if c.Verdict == Certified {
+	switch c.Verdict {
+	case Certified:
 		c.Reason = "the file gives only the integers, and an exact point has them; optimality was not checked"
-	} else if c.Verdict == Refuted {
+	case Refuted:
 		c.Reason = "with the file's integers fixed, the model is exactly infeasible"
 	}
 	return err

@@ -38,7 +38,8 @@ type Result struct {
 }
 
 // Solve returns m's status with a verified certificate: Optimal, Infeasible or
-// Unbounded. It always ends, and fails only on bad input or when ctx ends.
+// Unbounded. It always ends. It fails on bad input, when ctx ends, or if a
+// vector of the answer would take more than 2 GiB.
 func Solve(ctx context.Context, m *lp.Model, options Options) (*Result, error) {
 	if err := validate(m, options); err != nil {
 		return nil, err

@@ -17,6 +17,7 @@ import (
 
 	"github.com/exactlp/exactlp/certify"
 	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/internal/modular"
 )
 
 // The exit codes.
@@ -93,12 +94,16 @@ func (a *app) action(body func(ctx context.Context, args []string) error) func(*
 
 		err := body(ctx, args)
 		a.bar.clear()
-		if err != nil && ctx.Err() != nil {
-			a.exit = exitUndecided
-			a.reportStopped(ctx, a.stdout)
-			return nil
+		switch {
+		case err != nil && ctx.Err() != nil:
+			a.reportUndecided(a.stdout, a.stopReason(ctx))
+		case errors.Is(err, modular.ErrTooLong):
+			a.reportUndecided(a.stdout, err.Error())
+		default:
+			return err
 		}
-		return err
+		a.exit = exitUndecided
+		return nil
 	}
 }
 
@@ -113,23 +118,23 @@ func (a *app) abandon(ctx context.Context, done <-chan struct{}) {
 	case <-done:
 	case <-time.After(grace):
 		a.busy.Lock()
-		defer a.busy.Unlock()
 		select {
 		case <-done:
+			a.busy.Unlock()
 		case <-time.After(grace / 10): // output that just ended may be the last step
 			a.bar.clear()
-			a.reportStopped(ctx, a.raw)
+			a.reportUndecided(a.raw, a.stopReason(ctx))
 			os.Exit(exitUndecided)
 		}
 	}
 }
 
-func (a *app) reportStopped(ctx context.Context, w io.Writer) {
+func (a *app) reportUndecided(w io.Writer, reason string) {
 	if a.json {
-		_, _ = fmt.Fprintf(w, "{\"verdict\":\"undecided\",\"reason\":%q}\n", a.stopReason(ctx))
+		_, _ = fmt.Fprintf(w, "{\"verdict\":\"undecided\",\"reason\":%q}\n", reason)
 		return
 	}
-	_, _ = fmt.Fprintf(w, "%s: %s\n", a.verdictWord(certify.Undecided), a.stopReason(ctx))
+	_, _ = fmt.Fprintf(w, "%s: %s\n", a.verdictWord(certify.Undecided), reason)
 }
 
 func (a *app) stopReason(ctx context.Context) string {

@@ -2,6 +2,7 @@ package modular
 
 import (
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/exactlp/exactlp/internal/bigx"
@@ -35,24 +36,30 @@ func factorProved(ctx context.Context, a *Matrix, few int) (*Factors, error) {
 				outside = append(outside, j)
 			}
 		}
-		trial, unlucky := context.WithCancel(ctx)
-		err = parallel.For(trial, len(outside), func(k int) {
-			if !f.spans(trial, outside[k]) {
-				unlucky()
+		trial, fail := context.WithCancelCause(ctx)
+		_ = parallel.For(trial, len(outside), func(k int) {
+			if err := f.requireInSpan(trial, outside[k]); err != nil {
+				fail(err)
 			}
 		})
-		if unlucky(); err == nil || ctx.Err() != nil {
-			return f, ctx.Err()
+		err = context.Cause(trial)
+		if fail(nil); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if !errors.Is(err, errUnlucky) {
+			return f, err
 		}
 	}
 }
 
-// spans reports whether column j is a combination of the minor's columns, in
-// every row of the matrix.
-func (f *Factors) spans(ctx context.Context, j int) bool {
+var errUnlucky = errors.New("the prime hides some of the rank")
+
+// requireInSpan returns errUnlucky unless column j is a combination of the minor's
+// columns, in every row of the matrix.
+func (f *Factors) requireInSpan(ctx context.Context, j int) error {
 	m := f.matrix
 	if m.start[j] == m.start[j+1] {
-		return true
+		return nil
 	}
 	rhs := make([]big.Int, len(f.Rows))
 	for e := m.start[j]; e < m.start[j+1]; e++ {
@@ -62,7 +69,7 @@ func (f *Factors) spans(ctx context.Context, j int) bool {
 	}
 	x, err := f.forward().solve(ctx, rhs)
 	if err != nil {
-		return false
+		return err
 	}
 	sums := bigx.Ints(m.rows, 1)
 	var term big.Int
@@ -79,8 +86,8 @@ func (f *Factors) spans(ctx context.Context, j int) bool {
 	addColumn(int32(j), new(big.Int).Neg(x.Den))
 	for i := range sums {
 		if sums[i].Sign() != 0 {
-			return false
+			return errUnlucky
 		}
 	}
-	return true
+	return nil
 }

@@ -2,6 +2,7 @@ package modular
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"math/bits"
 
@@ -12,6 +13,13 @@ import (
 // guardBits is the part of the modulus that a reconstruction leaves unused, so
 // that a premature one almost always fails before it costs an exact check.
 const guardBits = 20
+
+// mostDigits bounds the words that one lifting keeps. All entries share one
+// denominator, so many independent blocks make every entry as long as all together.
+const mostDigits = 1 << 28
+
+// ErrTooLong says that a solution is beyond that bound.
+var ErrTooLong = errors.New("the exact solution would take more than 2 GiB over its common denominator")
 
 // A series is the p-adic digits of a rational vector that are known so far.
 type series struct {
@@ -29,6 +37,9 @@ func Lift(ctx context.Context, p uint64, next func() []uint64, holds func(Vector
 	// Past Cramer's bounds an attempt cannot fail, so the loop ends.
 	for attempt := 2; ctx.Err() == nil; {
 		digits := next()
+		if len(digits) > mostDigits/(len(x.digits)+1) {
+			return Vector{}, ErrTooLong
+		}
 		x.probe.extend(digits, p)
 		if x.digits = append(x.digits, digits); len(x.digits) == attempt {
 			solution, ok := x.reconstruct(ctx)
