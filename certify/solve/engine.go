@@ -15,12 +15,13 @@ import (
 // An engine is one call of Solve. Its variables are the n columns and then the
 // rows' activities, so that the constraints read [A −I]·z = 0.
 type engine struct {
-	ctx      context.Context
-	model    *lp.Model
-	options  Options
-	n        int
-	position []lp.Position // the basis, by variable
-	float    *simplex.Solver
+	ctx        context.Context
+	model      *lp.Model
+	options    Options
+	n          int
+	position   []lp.Position // the basis, by variable
+	float      *simplex.Solver
+	floatModel *lp.Model // the model, or an equivalent one that suits floats better
 	// refinements is how many more times floats may choose the next basis. After
 	// that only exact pivots do, and they always end.
 	refinements int
@@ -30,7 +31,7 @@ type engine struct {
 }
 
 func newEngine(ctx context.Context, m *lp.Model, options Options) *engine {
-	e := &engine{ctx: ctx, model: m, options: options, n: len(m.Columns), refinements: 40}
+	e := &engine{ctx: ctx, model: m, floatModel: m, options: options, n: len(m.Columns), refinements: 40}
 	e.position = slices.Concat(make([]lp.Position, e.n), slices.Repeat([]lp.Position{lp.Basic}, len(m.Rows)))
 	if options.Basis != nil {
 		e.position = slices.Concat(options.Basis.Columns, options.Basis.Rows)
@@ -48,6 +49,11 @@ func (e *engine) bounds(v int) (lower, upper *big.Rat) {
 func (e *engine) crossed(v int) bool {
 	lower, upper := e.bounds(v)
 	return lower != nil && upper != nil && lower != upper && bigx.Cmp(lower, upper) > 0
+}
+
+func (e *engine) fixed(v int) bool {
+	lower, upper := e.bounds(v)
+	return lower != nil && upper != nil && bigx.Cmp(lower, upper) == 0
 }
 
 func (e *engine) progress(stage string, done int) {
@@ -94,12 +100,13 @@ func (e *engine) adopt(outcome simplex.Outcome) belief {
 
 // guess lets the float solver choose the basis.
 func (e *engine) guess() belief {
-	e.float = simplex.New(e.model, !e.options.FeasibleOnly)
+	hasBasis := e.options.Basis != nil || e.float != nil
+	e.float = simplex.New(e.floatModel, !e.options.FeasibleOnly)
 	if e.options.Progress != nil {
 		e.float.Progress = func(pivots int) { e.progress("simplex pivots", pivots) }
 	}
-	warm := e.options.Basis != nil || e.options.Point != nil
-	if e.options.Basis != nil {
+	warm := hasBasis || e.options.Point != nil
+	if hasBasis {
 		e.float.SetBasis(e.position)
 	} else if warm {
 		e.float.Crossover(e.ctx, e.options.Point, e.startingDuals())
@@ -130,7 +137,7 @@ func (e *engine) startingDuals() []float64 {
 // correct moves from a guessed basis to one that proves a status. v, if not nil,
 // is an earlier vertex whose factors may still fit.
 func (e *engine) correct(v *vertex, b belief) (c *lp.Certificate, err error) {
-	feasibilityFirst := false
+	feasibilityFirst, preconditioned := false, map[int]bool{}
 	for round := 0; ; round++ {
 		e.progress("exact bases", round)
 		if v == nil || !slices.Equal(v.position, e.position) {
@@ -140,6 +147,11 @@ func (e *engine) correct(v *vertex, b belief) (c *lp.Certificate, err error) {
 		}
 		if c, err = v.candidate(b); err != nil || c != nil && e.proves(c) {
 			return c, err
+		}
+
+		if row := b.culprit - e.n; c != nil && c.Status == lp.Infeasible && row >= 0 && !preconditioned[row] && e.precondition(row, c.Y) {
+			b, preconditioned[row] = e.guess(), true
+			continue
 		}
 
 		// Floats that were wrong about more than optimality get an easier problem.
@@ -155,8 +167,8 @@ func (e *engine) correct(v *vertex, b belief) (c *lp.Certificate, err error) {
 		}
 
 		if e.refinements > 0 {
-			b = e.refine(state)
-			if !slices.Equal(v.position, e.position) {
+			earlier := b
+			if b = e.refine(state); b != earlier || !slices.Equal(v.position, e.position) {
 				continue
 			}
 			if len(state.violated) > 0 && !state.phaseOne {

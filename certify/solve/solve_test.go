@@ -294,3 +294,23 @@ func TestCorpusAnswers(t *testing.T) {
 		})
 	}
 }
+
+// The second row less the first is 1e-17·y = 5e-5, which floats take for 0 = 5e-5.
+func TestNearlyDependentRowsAreReplacedForFloats(t *testing.T) {
+	m := parse(t, `Minimize
+ y + 2 z
+Subject To
+ x + y + z + w = 10
+ x + 1.00000000000000001 y + z + w = 10.00005
+Bounds
+ x free
+ w = 3
+End`)
+	e := newEngine(t.Context(), m, Options{})
+	c, err := e.run()
+	require.NoError(t, err)
+	require.Equal(t, "5000000000000", c.Objective.RatString())
+
+	require.NotSame(t, m, e.floatModel)
+	require.InEpsilon(t, 5e12, rat.Float(byExactPivots(t, e.floatModel).Objective), 1e-15)
+}
