@@ -57,7 +57,8 @@ func (t *table) removeFrame() error {
 		t.Warnf(t.header.line, "skipped column %d, which holds notes: %s", t.end, textio.Quote(t.header.at(t.end-1).text()))
 		t.end--
 	}
-	return t.doubtNumbers()
+	t.doubtNumbers()
+	return nil
 }
 
 func (t *table) quote(r *row) string {
@@ -184,23 +185,17 @@ func (t *table) holdsNotes() bool {
 
 // doubtNumbers speaks up about a top row or a first column that was kept as data
 // but counts 0, 1, 2, … as pandas' labels do.
-func (t *table) doubtNumbers() error {
+func (t *table) doubtNumbers() {
 	if len(t.rows) < 2 {
-		return nil
+		return
 	}
 	settings, top := t.Options.Table, &t.rows[0]
-	if names := top.from(t.first); settings.Header == input.Detect && t.header == nil && counts(names, 0) {
-		if t.delimiter != blank || len(names) == 1 {
-			if printedAsFloats(t.rows[1:], t.first) {
-				return t.Errorf(top.line, "%s may be data, or the header that pandas writes; say which with --header no or --header yes", t.quote(top))
-			}
-		}
-		if t.delimiter != blank && len(names) > 1 {
-			t.Warnf(top.line, "read %s as data; if it is a header, use --header yes (--header no silences this)", t.quote(top))
-		}
+	if names := top.from(t.first); settings.Header == input.Detect && t.header == nil && counts(names, 0) &&
+		(t.delimiter != blank && len(names) > 1 || printedAsFloats(t.rows[1:], t.first)) {
+		t.Warnf(top.line, "read %s as data; if it is a header, use --header yes (--header no silences this)", t.quote(top))
 	}
 	if settings.Index != input.Detect || t.first > 0 || t.end < 2 {
-		return nil
+		return
 	}
 	if labels := column(t.rows, 0); counts(labels, 0) && t.delimiter != blank || t.header != nil && (counts(labels, 0) || counts(labels, 1)) {
 		t.Warnf(top.line, "read column 1 as data; if it only numbers the rows, use --index yes (--index no silences this)")
@@ -208,7 +203,6 @@ func (t *table) doubtNumbers() error {
 			t.oneColumnHint = "; if column 1 only numbers the rows, use --index yes"
 		}
 	}
-	return nil
 }
 
 func column(rows []row, k int) []cell {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -124,6 +125,7 @@ func TestShapes(t *testing.T) {
 	for text, want := range map[string]string{
 		"7":                          "7",
 		"0\n1\n2\n":                  "0; 1; 2",
+		"0\n0.3333333333333333\n2.5": "0; 3333333333333333/10000000000000000; 5/2",
 		"1,234\n5,678":               "1 234; 5 678",
 		"1,234;0,5":                  "617/500 1/2",
 		"1.234,5;2.000":              "2469/2 2000",
@@ -224,6 +226,28 @@ func TestBadInput(t *testing.T) {
 	} {
 		_, _, err := read(text, input.Table{})
 		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+// Small entries often look like a header or an index. None may be taken for one.
+func TestPlainTablesKeepEveryEntry(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 5000 {
+		a := rat.NewDense(1+random.IntN(3), 1+random.IntN(3))
+		delimiter, quote := []string{",", ", ", ";", "\t", " ", "|"}[random.IntN(6)], []string{"", `"`}[random.IntN(2)]
+		var text strings.Builder
+		for k := range a.Data {
+			entry := []string{"0", "0", "1", "1", "2", "-1", "234", "0.5", "1/3"}[random.IntN(9)]
+			a.Data[k] = rat.MustParse(entry)
+			if text.WriteString(quote + entry + quote); (k+1)%a.Cols == 0 {
+				text.WriteString("\n")
+			} else {
+				text.WriteString(delimiter)
+			}
+		}
+		got, _, err := read(text.String(), input.Table{})
+		require.NoError(t, err, text.String())
+		require.Equal(t, show(a), got, text.String())
 	}
 }
 

@@ -134,7 +134,7 @@ func (t *table) checkCommas() error {
 		return t.Errorf(padded.line, "%s is ambiguous: for two cells, use --delimiter comma; for one number, use --delimiter blank with --decimal comma or --decimal point",
 			textio.Quote(string(padded.at(0)+","+padded.at(1))))
 	}
-	t.oneColumnHint = "; if the commas are decimal marks, use --decimal comma"
+	t.oneColumnHint += "; if the commas are decimal marks, use --decimal comma"
 	return nil
 }
 

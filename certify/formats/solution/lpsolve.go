@@ -82,10 +82,10 @@ func readLPSolve(f *file) error {
 // lpSolveList reads pairs up to the next heading, unless that is a name.
 func (f *file) lpSolveList(headings []string) (items []item, err error) {
 	for ; f.Text != ""; f.next() {
-		it, err := f.pair()
-		if f.starts(headings...) && (err != nil || f.columns.find(it.name) < 0 && f.rows.find(it.name) < 0) {
+		if name, _ := cutLast(f.Text); f.starts(headings...) && f.columns.find(name) < 0 && f.rows.find(name) < 0 {
 			break
 		}
+		it, err := f.pair()
 		if err != nil {
 			return nil, err
 		}

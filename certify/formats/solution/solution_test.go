@@ -18,7 +18,8 @@ import (
 
 // tiny returns the samples' model, with other names if any are given.
 func tiny(names ...string) *lp.Model {
-	n, r := append(names, []string{"x", "y", "z", "need", "cap"}[len(names):]...), rat.MustParse
+	n, r := []string{"x", "y", "z", "need", "cap"}, rat.MustParse
+	copy(n, names)
 	m := &lp.Model{Name: "TINY", Objective: "cost"}
 	x, y, z := m.AddColumn(n[0], r("1"), r("0"), nil), m.AddColumn(n[1], r("2"), r("0"), nil), m.AddColumn(n[2], r("-1"), r("0"), r("4"))
 	m.AddRow(n[3], r("1"), nil, lp.Term{Column: x, Value: r("3")}, lp.Term{Column: y, Value: r("1")})
@@ -42,7 +43,7 @@ func read(m *lp.Model, text string) (summary, warnings string, err error) {
 		}
 	}
 	if s.Basis != nil {
-		summary += fmt.Sprint(" basis", s.Basis.Columns, s.Basis.Rows)
+		summary += fmt.Sprintf(" basis%d %d", s.Basis.Columns, s.Basis.Rows)
 	}
 	return strings.TrimSpace(summary), warnings, nil
 }
