@@ -23,6 +23,7 @@ type sample struct {
 // nonzero exit code is an error.
 func (b *bench) measure(command ...string) (sample, error) {
 	const budget = 2 * time.Second
+	forgetPeak()
 	var best sample
 	for run, start := 0, time.Now(); run == 0 || run < b.runs && time.Since(start) < budget; run++ {
 		s, err := b.once(command)

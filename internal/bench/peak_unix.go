@@ -5,11 +5,18 @@ package main
 import (
 	"os"
 	"runtime"
+	"runtime/debug"
 	"syscall"
 )
 
-// peakMB returns a finished process's peak resident memory. Linux counts from
-// the fork, so the figure is never below this program's own peak.
+// forgetPeak lowers this program's own peak memory as far as it can, because Linux
+// starts a child's peak from its parent's.
+func forgetPeak() {
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // other systems need nothing
+}
+
+// peakMB returns a finished process's peak resident memory.
 func peakMB(state *os.ProcessState) float64 {
 	usage, ok := state.SysUsage().(*syscall.Rusage)
 	switch {
