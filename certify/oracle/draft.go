@@ -49,13 +49,17 @@ func newDraft(spec Spec) *draft {
 	return d
 }
 
-func (s source) powerOfTwo() *big.Rat { return twoTo(int(s.between(-12, 12))) }
+// mostPlaces limits binary fractions, as 2⁻ᵏ has k decimal places and CLP refuses a
+// number with more than this.
+const mostPlaces = 23
+
+func (s source) powerOfTwo() *big.Rat { return twoTo(int(s.between(-mostPlaces/2, mostPlaces/2))) }
 func (s source) tenths() *big.Rat     { return big.NewRat(pick[int64](s, 1, 3, 7, 9, 11), 10) }
 
 // margin returns the amount by which a problem of this kind misses another status.
 func (s source) margin(kind Kind) *big.Rat {
 	if kind == Barely {
-		return twoTo(-int(s.between(10, 30)))
+		return twoTo(-int(s.between(10, mostPlaces)))
 	}
 	return big.NewRat(s.between(1, 9), 1)
 }

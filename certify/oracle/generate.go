@@ -35,9 +35,9 @@ const (
 // The hard kinds, which are only made on request. A solver may fail on them and
 // still be within its own tolerance.
 const (
-	// Barely is feasible, infeasible or unbounded by a margin of 2⁻¹⁰ to 2⁻³⁰.
+	// Barely is feasible, infeasible or unbounded by a margin of 2⁻¹⁰ to 2⁻²³.
 	Barely Kind = "barely"
-	// Scaled has each row and column multiplied by a power of two, up to 2^±12.
+	// Scaled has each row and column multiplied by a power of two, up to 2^±11.
 	Scaled Kind = "scaled"
 	// Cycling contains a block on which the textbook simplex method cycles. It needs
 	// at least 4 rows and 5 columns.

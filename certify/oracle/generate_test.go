@@ -132,7 +132,7 @@ func TestSeedsAreStable(t *testing.T) {
 			_, _ = fmt.Fprint(digest, numbers(m), m.Matrix().Columns)
 		}
 	}
-	require.Equal(t, "16580b12dbd587a8", fmt.Sprintf("%.8x", digest.Sum(nil)))
+	require.Equal(t, "f69f5aa5b5def1fc", fmt.Sprintf("%.8x", digest.Sum(nil)))
 }
 
 // The textbook method enters the most negative cost and leaves by the lowest index.

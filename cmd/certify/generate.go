@@ -26,8 +26,8 @@ small integers, so a wrong answer is the solver's fault:
   redundant   repeated rows, empty rows and sums of rows
   free        many columns without bounds
 The hard kinds must be named with --kind:
-  barely      feasible, infeasible or unbounded by a margin of 2^-10 to 2^-30
-  scaled      rows and columns multiplied by powers of two, up to 2^±12
+  barely      feasible, infeasible or unbounded by a margin of 2^-10 to 2^-23
+  scaled      rows and columns multiplied by powers of two, up to 2^±11
   cycling     a block on which the textbook simplex method cycles
   decimal     dependent rows of numbers such as 0.3, which float64 must round
   maximize    a maximised objective with a constant, which readers take differently`
