@@ -193,8 +193,8 @@ func (m *combiner) combine(ctx context.Context, dst []big.Int, x, b words) {
 	}
 	// Product (l, c) has the weight of limb l + c/n and belongs to dst[c%n], so
 	// it is added to sums[l·n + c].
-	sums := append(m.sums[:0], make([]wide, max(x.rows*n+b.cols-n, n))...)
-	m.sums = sums
+	m.sums = append(m.sums[:0], make([]wide, max(x.rows*n+b.cols-n, n))...)
+	sums := m.sums
 	set := fastest()
 	strip := func(c, end int) {
 		var t tile
