@@ -50,7 +50,7 @@ are missing, whose files or flags have changed, or that now have more time.`,
 		return a.batch(ctx, args[0], config)
 	})
 	check.add(cmd)
-	a.addNumbersFlag(cmd)
+	a.addMatrixFlags(cmd)
 	a.addModelFlags(cmd)
 	flags := cmd.Flags()
 	flags.Var(countFlag(&config.Workers, 1), "jobs", "run this many checks at once (default one for each thread)")

@@ -59,7 +59,7 @@ arithmetic. The formats of both files are recognised by their content.
 	cmd.Flags().Var(pathFlag(&job.basis), "basis", "start the proof from this basis file")
 	cmd.Flags().Var(pathFlag(&job.repaired), "repaired", "write an exactly feasible point near the given one")
 	cmd.Flags().Var(pathFlag(&job.plot), "plot", "draw the violations against the tolerance, as SVG")
-	a.addNumbersFlag(cmd)
+	a.addMatrixFlags(cmd)
 	a.addModelFlags(cmd)
 	return cmd
 }
