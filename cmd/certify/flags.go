@@ -53,7 +53,15 @@ func (f *valueFlag) Set(text string) error {
 
 // addChoice adds a flag that takes one of choices and passes it to set.
 func addChoice(cmd *cobra.Command, name, usage string, choices []string, set func(string)) {
-	cmd.Flags().Var(&valueFlag{kind: strings.Join(choices, "|"), set: func(text string) error {
+	const widest = 16 // a longer list would push every flag's help to the right
+	kind := strings.Join(choices, "|")
+	if len(kind) > widest {
+		what, fallback, _ := strings.Cut(usage, " (default")
+		if usage, kind = what+": "+strings.Join(choices, ", "), "word"; fallback != "" {
+			usage += " (default" + fallback
+		}
+	}
+	cmd.Flags().Var(&valueFlag{kind: kind, set: func(text string) error {
 		if !slices.Contains(choices, text) {
 			return fmt.Errorf("choose one of %s", strings.Join(choices, ", "))
 		}
