@@ -26,6 +26,8 @@ func (a *app) addCommonFlags(root *cobra.Command) {
 	flags.Int64Var(&a.reading.Limits.MaxBytes, "max-bytes", input.DefaultMaxBytes, "limit on a file's size after decompression")
 	flags.IntVar(&a.reading.Limits.MaxDepth, "max-depth", input.DefaultMaxDepth, "limit on the nesting of JSON and XML")
 	flags.Int64Var(&a.reading.Limits.MaxEntries, "max-entries", input.DefaultMaxEntries, "limit on the entries of a dense input or result")
+	listUnder(commonFlags, flags, "json", "time-limit", "threads")
+	listUnder(limitFlags, flags, "max-exponent", "max-digits", "max-bytes", "max-depth", "max-entries")
 }
 
 // addNumbersFlag adds --numbers, which every later read obeys.
@@ -53,7 +55,7 @@ func (f *valueFlag) Set(text string) error {
 
 // addChoice adds a flag that takes one of choices and passes it to set.
 func addChoice(cmd *cobra.Command, name, usage string, choices []string, set func(string)) {
-	const widest = 16 // a longer list would push every flag's help to the right
+	const widest = 20 // a longer list would push every flag's help to the right
 	kind := strings.Join(choices, "|")
 	if len(kind) > widest {
 		what, fallback, _ := strings.Cut(usage, " (default")

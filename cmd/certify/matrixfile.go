@@ -30,6 +30,7 @@ func (a *app) addMatrixFlags(cmd *cobra.Command) {
 		table.EmptyIsZero = choice == "zero"
 	})
 	cmd.Flags().Var(countFlag(&table.SkipLines, 0), "skip-lines", "pass over this many lines above a table")
+	listUnder(tableFlags, cmd.Flags(), "delimiter", "decimal", "header", "index", "empty", "skip-lines")
 }
 
 func addPresence(cmd *cobra.Command, name, usage string, target *input.Presence) {

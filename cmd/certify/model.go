@@ -35,6 +35,7 @@ func (a *app) addModelFlags(cmd *cobra.Command) {
 		}
 		return nil
 	}}, "infinity", "magnitude from which a bound or side is infinite (default 1e20)")
+	listUnder(modelFlags, cmd.Flags(), "sense", "constant", "negative-upper", "marker-bounds", "repeats", "sets", "infinity")
 }
 
 func addRule[T ~string](cmd *cobra.Command, target *T, name, usage string, rules ...T) {
