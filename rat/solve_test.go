@@ -37,7 +37,10 @@ func eliminate(a *rat.Dense, b []*big.Rat) (rank int, x []*big.Rat) {
 		}
 		rank++
 	}
-	for i := 0; rank == a.Rows && rank == a.Cols && i < rank; i++ {
+	if rank < max(a.Rows, a.Cols) {
+		return rank, nil
+	}
+	for i := range rank {
 		x = append(x, new(big.Rat).Quo(rows[i][a.Cols], rows[i][i]))
 	}
 	return rank, x

@@ -42,7 +42,6 @@ type caseFlags struct {
 func (f *caseFlags) add(cmd *cobra.Command, defaultDir string) {
 	f.format = audit.MPS
 	addRule(cmd, &f.spec.Kind, "kind", "the family of models (default a fair one, by seed)", oracle.Kinds()...)
-	cmd.Flags().Lookup("kind").Value.(*valueFlag).kind = "name" // the help lists them, and they would widen every line
 	addRule(cmd, &f.spec.Status, "status", "the planted status (default by seed)", lp.Optimal, lp.Infeasible, lp.Unbounded)
 	addRule(cmd, &f.format, "format", "the model's format; json is SciPy's linprog (default mps)", audit.MPS, audit.LP, audit.JSON)
 	cmd.Flags().Var(countFlag(&f.spec.Rows, 1), "rows", "the number of rows (default 4 to 10, by seed)")

@@ -22,7 +22,10 @@ func lock(path string) (unlock func(), err error) {
 			return nil, errLocked
 		}
 		held, err := f.Stat()
-		if named, gone := os.Stat(path); err != nil || gone == nil && os.SameFile(held, named) {
+		if err != nil {
+			return nil, errors.Join(err, f.Close())
+		}
+		if named, err := os.Stat(path); err == nil && os.SameFile(held, named) {
 			return func() { _, _ = os.Remove(path), f.Close() }, nil
 		}
 		_ = f.Close() // its last holder removed the file after we opened it

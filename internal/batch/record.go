@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -94,7 +95,7 @@ func copyFile(ctx context.Context, w io.Writer, path string) error {
 	}
 	defer func() { _ = f.Close() }()
 	for ctx.Err() == nil {
-		if _, err := io.CopyN(w, f, 1<<24); err == io.EOF {
+		if _, err := io.CopyN(w, f, 1<<24); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err

@@ -139,9 +139,10 @@ func noiseLevel(lastChange, firstChange float64) float64 { return 1e3*lastChange
 func (s *Solver) measurePrimal(offsets []Offset) {
 	x, residual := make([]twofold, len(offsets)), make([]twofold, s.m)
 	for v, position := range s.Position {
-		if position == lp.AtLower {
+		switch position {
+		case lp.AtLower:
 			x[v] = s.lower[v]
-		} else if position == lp.AtUpper {
+		case lp.AtUpper:
 			x[v] = s.upper[v]
 		}
 	}

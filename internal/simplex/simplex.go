@@ -139,7 +139,8 @@ func (s *Solver) run(mayNeedPhaseOne bool) Outcome {
 			return GaveUp
 		}
 		// From scratch the dual method is the faster, even if the start is feasible.
-		outcome, scratch := Optimal, round == 0 && mayNeedPhaseOne && !slices.Contains(s.Position[:s.n], lp.Basic)
+		var outcome Outcome
+		scratch := round == 0 && mayNeedPhaseOne && !slices.Contains(s.Position[:s.n], lp.Basic)
 		switch primalFeasible := s.chooseRow() < 0; {
 		case primalFeasible && s.chooseColumn() < 0:
 			return Optimal

@@ -24,6 +24,10 @@ func readHighs(f *file) error {
 	if err != nil || f.Text == "" && sparse {
 		return err
 	}
+	if f.Text == "" && f.X != nil {
+		f.Warnf(f.Line, "the file ends after its point, with no duals or basis")
+		return nil
+	}
 	if present, err := f.highsSection("# Dual solution values"); err != nil {
 		return err
 	} else if present {
