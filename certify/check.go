@@ -101,6 +101,9 @@ type checker struct {
 }
 
 func validate(m *lp.Model, s *lp.Solution) error {
+	if m == nil || s == nil {
+		return errors.New("certify: the model or the solution is nil")
+	}
 	rows, columns := len(m.Rows), len(m.Columns)
 	switch {
 	case s.X != nil && len(s.X) != columns:
@@ -134,7 +137,8 @@ func (c *checker) decide(v Verdict, format string, args ...any) {
 func (c *checker) solve(m *lp.Model, feasibleOnly bool) (*lp.Certificate, error) {
 	s := c.solution
 	options := solve.Options{Relax: true, FeasibleOnly: feasibleOnly, Basis: s.Basis, Progress: c.options.Progress}
-	if s.Basis == nil && s.X != nil && !slices.Contains(s.X, nil) {
+	leftover := s.Claim == lp.Infeasible || s.Claim == lp.Unbounded || s.Claim == lp.InfeasibleOrUnbounded
+	if !leftover && s.Basis == nil && s.X != nil && !slices.Contains(s.X, nil) {
 		options.Point, options.Duals = floats(s.X), floats(s.Y)
 	}
 	result, err := solve.Solve(c.ctx, m, options)

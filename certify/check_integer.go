@@ -43,6 +43,9 @@ func (c *checker) proveIntegerPoint() error {
 	switch {
 	case err != nil:
 		return err
+	case fixed.Status == lp.Infeasible && c.blurredInteger() >= 0:
+		c.decide(Undecided, "the file's %d digits do not show which whole number column %q is; ask the solver for a file with more",
+			c.solution.Digits, c.model.Columns[c.blurredInteger()].Name)
 	case fixed.Status == lp.Infeasible:
 		c.decide(Refuted, "the point is within tolerance, but with its integers rounded and fixed the model is exactly infeasible")
 	case c.accept(&lp.Certificate{Status: lp.Feasible, X: fixed.X, Objective: c.model.ObjectiveAt(fixed.X)}):
@@ -51,6 +54,21 @@ func (c *checker) proveIntegerPoint() error {
 		return errRejected
 	}
 	return nil
+}
+
+// blurredInteger returns an integer column whose value has more digits than the
+// format prints, or −1.
+func (c *checker) blurredInteger() int {
+	if c.rule.rho.Sign() == 0 {
+		return -1
+	}
+	limit := bigx.Pow(10, c.solution.Digits)
+	for j, x := range c.solution.X {
+		if c.model.Columns[j].Integer && nearestInteger(bigx.Of(x)).CmpAbs(limit) >= 0 {
+			return j
+		}
+	}
+	return -1
 }
 
 // checkPartialPoint decides a point that gives the integers alone.

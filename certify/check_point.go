@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -30,6 +31,7 @@ func (c *checker) checkPointClaim() (err error) {
 	case c.accept(&lp.Certificate{Status: lp.Feasible, X: c.x, Objective: c.Point.Objective}):
 		c.decide(Exact, "the point is exactly feasible")
 	case integer:
+		c.warnAboutRounding()
 		err = c.proveIntegerPoint()
 	default:
 		if c.Certificate, err = c.solve(c.model, true); err == nil && !c.refuteInfeasible() {
@@ -70,6 +72,7 @@ func (c *checker) measurePoint() {
 	if c.Point.Beyond > 1 {
 		c.Reason += fmt.Sprintf(", the worst of %d violations beyond the tolerance", c.Point.Beyond)
 	}
+	c.warnAboutZeros(c.Point.Worst[0])
 }
 
 // checkOptimal decides an optimal claim about a linear program. It finds the
@@ -168,7 +171,7 @@ func (c *checker) checkWithoutPoint() (err error) {
 		return err
 	}
 	switch optimum := c.Certificate.Objective; {
-	case c.Claim == lp.Feasible && s.X == nil && c.holdsForIntegers():
+	case c.Claim == lp.Feasible && s.X == nil && cmp.Or(c.options.Claim, s.Claim) == lp.Feasible && c.holdsForIntegers():
 		c.decide(Certified, "the file has no point, but the model is exactly feasible")
 	case c.Claim == lp.Feasible || c.model.HasIntegers():
 		c.decide(Undecided, "the file has no complete point to check")

@@ -20,7 +20,7 @@ func (c *checker) checkInfeasible() (err error) {
 	case c.Certificate.Status == lp.Infeasible:
 		c.decide(Certified, "the model is exactly infeasible")
 	default:
-		c.decide(Refuted, "the model is feasible: the certificate holds an exact point")
+		c.decide(Refuted, "the model is feasible: an exact point was found")
 	}
 	return nil
 }

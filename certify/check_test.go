@@ -26,6 +26,7 @@ const (
 	knapsackMIP  = "Maximize; x + y;Subject To; cap: 2 x + 2 y <= 3;Generals; x y;End"
 	tightMIP     = "Maximize; x + y;Subject To; cap: x + 3 y <= 2;Bounds; x <= 1;Generals; x;End" // 4/3, as its relaxation
 	bigMMIP      = "Minimize; open;Subject To; link: 10000000 open - flow >= 0; need: flow >= 1;Binaries; open;End"
+	offsetMIP    = "Minimize; x;Subject To; apart: x - y = 1234567;Generals; x y;End"
 	parityMIP    = "Minimize; x;Subject To; odd: 2 x = 1;Generals; x;End"
 	unboundedMIP = "Maximize; x;Subject To; odd: 2 x - 2 y = 1;Generals; x y;End" // infeasible, unlike its relaxation
 )
@@ -59,46 +60,49 @@ func TestVerdicts(t *testing.T) {
 		proved  lp.Status
 		reason  string
 	}{
-		"exact optimum":       {model: tinyLP, claim: lp.Optimal, x: "1/3 0 4", verdict: certify.Exact, proved: lp.Optimal},
-		"rounded optimum":     {model: tinyLP, claim: lp.Optimal, x: "0.3333333 0 4", verdict: certify.Certified, proved: lp.Optimal},
-		"feasible near miss":  {model: tinyLP, claim: lp.Optimal, x: "0.3333334 0 4", verdict: certify.Certified, proved: lp.Optimal},
-		"no tolerance":        {model: tinyLP, claim: lp.Optimal, x: "0.3333334 0 4", digits: 7, options: tol("0"), verdict: certify.Refuted, proved: lp.Optimal},
-		"suboptimal":          {model: tinyLP, claim: lp.Optimal, x: "1 0 4", verdict: certify.Refuted, proved: lp.Optimal, reason: "worse than the optimum by 0.667"},
-		"violated":            {model: tinyLP, claim: lp.Optimal, x: "0.333 0 4", verdict: certify.Refuted, proved: lp.Optimal, reason: `row "need" is below 1 by 0.001`},
-		"few printed digits":  {model: tinyLP, claim: lp.Optimal, x: "0.333 0 4", digits: 3, verdict: certify.Certified, proved: lp.Optimal},
-		"on the tolerance":    {model: tinyLP, x: "0 0.999999 0", verdict: certify.Certified, proved: lp.Feasible},
-		"past the tolerance":  {model: tinyLP, x: "0 0.99999899999999999999999999999999999999 0", verdict: certify.Refuted},
-		"scaled":              {model: largeLP, claim: lp.Optimal, x: "1000000.5", verdict: certify.Certified, proved: lp.Optimal},
-		"absolute":            {model: largeLP, x: "1000000.5", digits: 3, options: certify.Options{Absolute: true}, verdict: certify.Refuted},
-		"gap on tolerance":    {model: largeLP, claim: lp.Optimal, x: "999998.9999", verdict: certify.Certified, proved: lp.Optimal},
-		"gap past tolerance":  {model: largeLP, claim: lp.Optimal, x: "999998.99989999999999999", verdict: certify.Refuted, proved: lp.Optimal},
-		"no status":           {model: tinyLP, x: "1 0 4", verdict: certify.Exact, proved: lp.Feasible},
-		"overridden":          {model: tinyLP, x: "1 0 4", options: optimal, verdict: certify.Refuted, proved: lp.Optimal},
-		"nothing":             {model: tinyLP, verdict: certify.Undecided, reason: "claims nothing"},
-		"optimal, no point":   {model: tinyLP, claim: lp.Optimal, verdict: certify.Undecided, proved: lp.Optimal},
-		"barely infeasible":   {model: barelyLP, claim: lp.Optimal, x: "1", verdict: certify.Refuted, proved: lp.Infeasible, reason: "within tolerance, but the model is exactly infeasible"},
-		"barely, feasible":    {model: barelyLP, x: "1", verdict: certify.Refuted, proved: lp.Infeasible, reason: "within tolerance, but"},
-		"infeasible":          {model: barelyLP, claim: lp.Infeasible, verdict: certify.Certified, proved: lp.Infeasible},
-		"false infeasible":    {model: unboundedLP, claim: lp.Infeasible, verdict: certify.Refuted, proved: lp.Feasible},
-		"unbounded":           {model: unboundedLP, claim: lp.Unbounded, x: "5 0", verdict: certify.Certified, proved: lp.Unbounded},
-		"false optimal":       {model: unboundedLP, claim: lp.Optimal, x: "1 0", verdict: certify.Refuted, proved: lp.Unbounded},
-		"false unbounded":     {model: barelyLP, claim: lp.Unbounded, verdict: certify.Refuted, proved: lp.Infeasible},
-		"either, infeasible":  {model: barelyLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Infeasible},
-		"either, unbounded":   {model: unboundedLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Unbounded},
-		"neither":             {model: tinyLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Refuted, proved: lp.Optimal},
-		"integer point":       {model: knapsackMIP, claim: lp.Optimal, x: "0 0", verdict: certify.Exact, proved: lp.Feasible, reason: "optimality was not checked"},
-		"nearly whole":        {model: knapsackMIP, x: "0.9999999 -1e-9", verdict: certify.Certified, proved: lp.Feasible},
-		"fractional":          {model: knapsackMIP, x: "1.5 0", verdict: certify.Refuted, reason: "off a whole number by 0.5"},
-		"big M":               {model: bigMMIP, x: "1e-7 1", verdict: certify.Refuted, reason: "integers rounded and fixed"},
-		"integers alone":      {model: tightMIP, x: "1 ?", verdict: certify.Certified, proved: lp.Feasible},
-		"open gap":            {model: knapsackMIP, x: "1 0", options: optimal, verdict: certify.Undecided, proved: lp.Feasible},
-		"closed gap":          {model: tightMIP, x: "1 0.33333333", options: optimal, verdict: certify.Certified, proved: lp.Optimal},
-		"closed gap, missed":  {model: tightMIP, x: "1 0", options: optimal, verdict: certify.Refuted, proved: lp.Optimal},
-		"integer infeasible":  {model: parityMIP, claim: lp.Infeasible, verdict: certify.Undecided, proved: lp.Feasible},
-		"integer, either":     {model: parityMIP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Undecided, proved: lp.Optimal},
-		"integer, bounded":    {model: parityMIP, claim: lp.Unbounded, verdict: certify.Refuted, proved: lp.Optimal},
-		"relaxation's ray":    {model: unboundedMIP, claim: lp.Unbounded, verdict: certify.Undecided, proved: lp.Unbounded},
-		"relaxed ray, either": {model: unboundedMIP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Unbounded},
+		"exact optimum":                 {model: tinyLP, claim: lp.Optimal, x: "1/3 0 4", verdict: certify.Exact, proved: lp.Optimal},
+		"rounded optimum":               {model: tinyLP, claim: lp.Optimal, x: "0.3333333 0 4", verdict: certify.Certified, proved: lp.Optimal},
+		"feasible near miss":            {model: tinyLP, claim: lp.Optimal, x: "0.3333334 0 4", verdict: certify.Certified, proved: lp.Optimal},
+		"no tolerance":                  {model: tinyLP, claim: lp.Optimal, x: "0.3333334 0 4", digits: 7, options: tol("0"), verdict: certify.Refuted, proved: lp.Optimal},
+		"suboptimal":                    {model: tinyLP, claim: lp.Optimal, x: "1 0 4", verdict: certify.Refuted, proved: lp.Optimal, reason: "worse than the optimum by 0.667"},
+		"violated":                      {model: tinyLP, claim: lp.Optimal, x: "0.333 0 4", verdict: certify.Refuted, proved: lp.Optimal, reason: `row "need" is below 1 by 0.001`},
+		"few printed digits":            {model: tinyLP, claim: lp.Optimal, x: "0.333 0 4", digits: 3, verdict: certify.Certified, proved: lp.Optimal},
+		"on the tolerance":              {model: tinyLP, x: "0 0.999999 0", verdict: certify.Certified, proved: lp.Feasible},
+		"past the tolerance":            {model: tinyLP, x: "0 0.99999899999999999999999999999999999999 0", verdict: certify.Refuted},
+		"scaled":                        {model: largeLP, claim: lp.Optimal, x: "1000000.5", verdict: certify.Certified, proved: lp.Optimal},
+		"absolute":                      {model: largeLP, x: "1000000.5", digits: 3, options: certify.Options{Absolute: true}, verdict: certify.Refuted},
+		"gap on tolerance":              {model: largeLP, claim: lp.Optimal, x: "999998.9999", verdict: certify.Certified, proved: lp.Optimal},
+		"gap past tolerance":            {model: largeLP, claim: lp.Optimal, x: "999998.99989999999999999", verdict: certify.Refuted, proved: lp.Optimal},
+		"blurred integer":               {model: offsetMIP, x: "1234570 0", digits: 6, verdict: certify.Undecided, reason: "which whole number"},
+		"wrong integer":                 {model: offsetMIP, x: "1234568 0", digits: 7, verdict: certify.Refuted},
+		"integer optimum with no point": {model: tightMIP, claim: lp.Optimal, verdict: certify.Undecided, proved: lp.Feasible},
+		"no status":                     {model: tinyLP, x: "1 0 4", verdict: certify.Exact, proved: lp.Feasible},
+		"overridden":                    {model: tinyLP, x: "1 0 4", options: optimal, verdict: certify.Refuted, proved: lp.Optimal},
+		"nothing":                       {model: tinyLP, verdict: certify.Undecided, reason: "claims nothing"},
+		"optimal, no point":             {model: tinyLP, claim: lp.Optimal, verdict: certify.Undecided, proved: lp.Optimal},
+		"barely infeasible":             {model: barelyLP, claim: lp.Optimal, x: "1", verdict: certify.Refuted, proved: lp.Infeasible, reason: "within tolerance, but the model is exactly infeasible"},
+		"barely, feasible":              {model: barelyLP, x: "1", verdict: certify.Refuted, proved: lp.Infeasible, reason: "within tolerance, but"},
+		"infeasible":                    {model: barelyLP, claim: lp.Infeasible, verdict: certify.Certified, proved: lp.Infeasible},
+		"false infeasible":              {model: unboundedLP, claim: lp.Infeasible, verdict: certify.Refuted, proved: lp.Feasible},
+		"unbounded":                     {model: unboundedLP, claim: lp.Unbounded, x: "5 0", verdict: certify.Certified, proved: lp.Unbounded},
+		"false optimal":                 {model: unboundedLP, claim: lp.Optimal, x: "1 0", verdict: certify.Refuted, proved: lp.Unbounded},
+		"false unbounded":               {model: barelyLP, claim: lp.Unbounded, verdict: certify.Refuted, proved: lp.Infeasible},
+		"either, infeasible":            {model: barelyLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Infeasible},
+		"either, unbounded":             {model: unboundedLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Unbounded},
+		"neither":                       {model: tinyLP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Refuted, proved: lp.Optimal},
+		"integer point":                 {model: knapsackMIP, claim: lp.Optimal, x: "0 0", verdict: certify.Exact, proved: lp.Feasible, reason: "optimality was not checked"},
+		"nearly whole":                  {model: knapsackMIP, x: "0.9999999 -1e-9", verdict: certify.Certified, proved: lp.Feasible},
+		"fractional":                    {model: knapsackMIP, x: "1.5 0", verdict: certify.Refuted, reason: "off a whole number by 0.5"},
+		"big M":                         {model: bigMMIP, x: "1e-7 1", verdict: certify.Refuted, reason: "integers rounded and fixed"},
+		"integers alone":                {model: tightMIP, x: "1 ?", verdict: certify.Certified, proved: lp.Feasible},
+		"open gap":                      {model: knapsackMIP, x: "1 0", options: optimal, verdict: certify.Undecided, proved: lp.Feasible},
+		"closed gap":                    {model: tightMIP, x: "1 0.33333333", options: optimal, verdict: certify.Certified, proved: lp.Optimal},
+		"closed gap, missed":            {model: tightMIP, x: "1 0", options: optimal, verdict: certify.Refuted, proved: lp.Optimal},
+		"integer infeasible":            {model: parityMIP, claim: lp.Infeasible, verdict: certify.Undecided, proved: lp.Feasible},
+		"integer, either":               {model: parityMIP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Undecided, proved: lp.Optimal},
+		"integer, bounded":              {model: parityMIP, claim: lp.Unbounded, verdict: certify.Refuted, proved: lp.Optimal},
+		"relaxation's ray":              {model: unboundedMIP, claim: lp.Unbounded, verdict: certify.Undecided, proved: lp.Unbounded},
+		"relaxed ray, either":           {model: unboundedMIP, claim: lp.InfeasibleOrUnbounded, verdict: certify.Certified, proved: lp.Unbounded},
 	} {
 		t.Run(name, func(t *testing.T) {
 			m := readLP(t, c.model)
@@ -205,4 +209,16 @@ func TestStoppedCheckIsUndecidedUnlessRefuted(t *testing.T) {
 	}
 	_, err := certify.Check(ctx, readLP(t, tinyLP), &lp.Solution{X: numbers("1")}, certify.Options{})
 	require.ErrorContains(t, err, "the point has 1 entries")
+}
+
+func TestWarningsExplainThePoint(t *testing.T) {
+	for want, c := range map[string]struct{ model, x string }{
+		"print as 0":                {"Minimize; x;Subject To; need: 1000000000 x >= 3;End", "0"},
+		"with its integers rounded": {"Maximize; y;Subject To; link: y - 10000000 open <= 0;Binaries; open;End", "1 1e-7"},
+	} {
+		report, err := certify.Check(t.Context(), readLP(t, c.model), &lp.Solution{X: numbers(c.x), Digits: 8}, certify.Options{})
+		require.NoError(t, err)
+		require.Len(t, report.Warnings, 1)
+		require.Contains(t, report.Warnings[0], want)
+	}
 }

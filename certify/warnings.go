@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/exactlp/exactlp/certify/lp"
 	"github.com/exactlp/exactlp/internal/bigx"
@@ -51,6 +52,42 @@ func (c *checker) warnAboutObjective() {
 		cause = "; it has the opposite sign and another constant"
 	}
 	c.warn("the file states the objective %s, but its own point gives %s%s", rat.Decimal(stated, 12), rat.Decimal(actual, 12), cause)
+}
+
+// warnAboutZeros says if v may come from small values that were printed as 0.
+func (c *checker) warnAboutZeros(v Violation) {
+	const mostDigits, cutOff = 8, 1e-8 // the short formats of CLP and GLPK
+	if digits := c.solution.Digits; !v.Row || digits == 0 || digits > mostDigits {
+		return
+	}
+	reach := 0.0
+	for j := range c.model.Columns {
+		for _, e := range c.model.Columns[j].Entries {
+			if e.Row == v.Index && c.x.Num[j].Sign() == 0 {
+				reach += cutOff * math.Abs(rat.Float(e.Value))
+			}
+		}
+	}
+	if rat.Float(v.Amount) <= reach {
+		c.warn("values below %g, which some formats print as 0, could explain row %q; ask the solver for a file with more digits", cutOff, v.Name(c.model))
+	}
+}
+
+// warnAboutRounding says if the point is within tolerance only because its integers
+// are not quite whole, as when a large coefficient turns a switch of 1e-7 on.
+func (c *checker) warnAboutRounding() {
+	rounded, changed := slices.Clone(c.solution.X), false
+	for j, x := range rounded {
+		if c.model.Columns[j].Integer && !x.IsInt() {
+			rounded[j], changed = new(big.Rat).SetInt(nearestInteger(bigx.Of(x))), true
+		}
+	}
+	if !changed {
+		return
+	}
+	if p := c.warningRule().measure(c.model, rat.NewVector(rounded), 1); p.Beyond > 0 {
+		c.warn("with its integers rounded, the point is beyond the tolerance: %s", p.Worst[0].Describe(c.model))
+	}
 }
 
 // A dualFault is the worst case of one kind of fault in the duals.

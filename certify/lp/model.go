@@ -72,7 +72,7 @@ func (m *Model) AddColumn(name string, cost, lower, upper *big.Rat) int {
 }
 
 // AddRow appends the constraint lower ≤ Σ terms ≤ upper and returns its index.
-// Terms on one column add up.
+// Terms on one column add up. It panics if a term names a column that m lacks.
 func (m *Model) AddRow(name string, lower, upper *big.Rat, terms ...Term) int {
 	row := len(m.Rows)
 	m.Rows = append(m.Rows, Row{Name: name, Lower: lower, Upper: upper})

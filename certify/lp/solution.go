@@ -19,7 +19,8 @@ const (
 type Solution struct {
 	// Claim is the solver's status. A point without one claims Feasible.
 	Claim Status
-	// X is the point. A nil entry is a value that the solver left unknown.
+	// X is the point. A nil entry is a value that the solver left unknown. Under a
+	// claim that needs no point, it is whatever the solver had last.
 	X []*big.Rat
 	// Y holds the rows' duals: the change of the objective per unit of each side.
 	// Under an Infeasible claim it may hold Farkas multipliers, of either sign.

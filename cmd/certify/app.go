@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/signal"
 	"runtime"
@@ -17,6 +18,7 @@ import (
 
 	"github.com/exactlp/exactlp/certify"
 	"github.com/exactlp/exactlp/certify/formats/input"
+	"github.com/exactlp/exactlp/internal/batch"
 	"github.com/exactlp/exactlp/internal/modular"
 )
 
@@ -41,9 +43,10 @@ type app struct {
 	threads   int
 	reading   input.Options // what the flags say about input files
 
-	inputs    []string // paths that no output may replace
+	inputs    []fs.FileInfo // files that no output may replace
 	usedStdin bool
 	warnings  []string // every warning so far, for reports in JSON
+	stopKeys  string   // see the constant
 	bar       progressBar
 	// busy is held while output is under way that an interruption must not cut.
 	busy sync.Mutex
@@ -58,6 +61,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	a := &app{stdin: stdin, stdout: bufio.NewWriterSize(stdout, 1<<15), raw: stdout, stderr: stderr}
 	a.colour = isTerminal(stdout) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 	root := a.rootCommand()
+	if len(args) > 0 && (args[0] == "help" || args[0] == "completion") { // the others are spared the set-up
+		refuseUnknownTopics(root)
+	}
 	root.SetArgs(args)
 	failed, err := root.ExecuteContextC(ctx)
 	if flushErr := a.stdout.Flush(); err == nil {
@@ -78,6 +84,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 // reported as undecided. Any other error is bad input.
 func (a *app) action(body func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
+		a.stopKeys = cmd.Annotations[stopKeys]
 		if a.threads > 0 {
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(a.threads))
 		}
@@ -129,9 +136,17 @@ func (a *app) abandon(ctx context.Context, done <-chan struct{}) {
 	}
 }
 
+// stopKeys is the annotation in which a command states the JSON members that its
+// report has when the work was stopped, each followed by a comma.
+const stopKeys = "stop keys"
+
+func undecidedStatus() map[string]string {
+	return map[string]string{stopKeys: `"status":"undecided",`}
+}
+
 func (a *app) reportUndecided(w io.Writer, reason string) {
 	if a.json {
-		_, _ = fmt.Fprintf(w, "{\"verdict\":\"undecided\",\"reason\":%q}\n", reason)
+		_, _ = fmt.Fprintf(w, "{\"verdict\":\"undecided\",%s\"reason\":%q}\n", a.stopKeys, reason)
 		return
 	}
 	_, _ = fmt.Fprintf(w, "%s: %s\n", a.verdictWord(certify.Undecided), reason)
@@ -139,7 +154,7 @@ func (a *app) reportUndecided(w io.Writer, reason string) {
 
 func (a *app) stopReason(ctx context.Context) string {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return fmt.Sprintf("the time limit of %v ended the work; raise it with --time-limit", a.timeLimit)
+		return batch.TimeLimitReason(a.timeLimit)
 	}
 	return "the work was interrupted"
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -87,6 +88,9 @@ func (a *app) audit(ctx context.Context, f *auditFlags, command []string) (err e
 	config := f.config
 	config.Command, config.Spec, config.Format, config.Shrink = command, f.cases.spec, f.cases.format, !f.noShrink
 	config.Check, config.Reading, config.Progress = f.check.options, a.reading, a.progress()
+	if word := config.UnknownWord(); word != "" {
+		a.warn(word + " is passed as it is; only {model} and {solution} stand for files")
+	}
 	config.Failed = func(failure *audit.Failure) error {
 		saved, err := a.saveFailure(ctx, &f.cases, failure)
 		if err != nil {
@@ -98,6 +102,9 @@ func (a *app) audit(ctx context.Context, f *auditFlags, command []string) (err e
 		}
 		a.printf("%s, seed %d: %s\n  %s: %s\n", saved.Verdict, saved.Seed, printable(saved.Reason),
 			printable(saved.Model), describeCase(failure.Model, failure.Proof))
+		if kept := slices.DeleteFunc([]string{saved.Solution, saved.Log}, func(path string) bool { return path == "" }); len(kept) > 0 {
+			a.printf("  the program's output: %s\n", printable(strings.Join(kept, ", ")))
+		}
 		return a.stdout.Flush()
 	}
 

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -45,7 +46,7 @@ are missing, whose files or flags have changed, or that now have more time.`,
 	cmd.RunE = a.action(func(ctx context.Context, args []string) error {
 		config.Settings = resultSettings(cmd)
 		config.Check = func(ctx context.Context, modelPath, solutionPath string) (any, error) {
-			return a.batchJob(ctx, check.options, modelPath, solutionPath)
+			return a.batchJob(ctx, check.options, config.Limit, modelPath, solutionPath)
 		}
 		return a.batch(ctx, args[0], config)
 	})
@@ -124,7 +125,7 @@ func (a *app) batch(ctx context.Context, path string, config batch.Config) error
 
 // batchJob returns what check --json would print. Jobs run side by side, so each
 // reads through an app of its own, which keeps its warnings.
-func (a *app) batchJob(ctx context.Context, options certify.Options, modelPath, solutionPath string) (any, error) {
+func (a *app) batchJob(ctx context.Context, options certify.Options, limit time.Duration, modelPath, solutionPath string) (any, error) {
 	own := &app{stderr: io.Discard, reading: a.reading, usedStdin: true}
 	file, err := readFile(own, modelPath, parseModelFile)
 	if err != nil {
@@ -139,9 +140,9 @@ func (a *app) batchJob(ctx context.Context, options certify.Options, modelPath, 
 		return nil, err
 	}
 	if report.Verdict == certify.Undecided && ctx.Err() != nil {
-		return nil, ctx.Err()
+		report.Reason, err = batch.TimeLimitReason(limit), ctx.Err()
 	}
-	return newCheckJSON(file.model, report, a.reading.Numbers, append(own.warnings, report.Warnings...)), nil
+	return newCheckJSON(file.model, report, a.reading.Numbers, append(own.warnings, report.Warnings...)), err
 }
 
 // A resultStream passes each line to standard output at once, and whole.
@@ -175,7 +176,7 @@ func (r *batchJSON) print(w io.Writer) {
 	}
 	text += "\n"
 	for _, p := range r.Problems {
-		text += fmt.Sprintf("  %s %s: %s\n", printable(p.Verdict), printable(p.Solution), printable(p.Reason))
+		text += fmt.Sprintf("  %s %s: %s\n", printable(p.Verdict), printable(p.Solution), printable(strings.TrimPrefix(p.Reason, p.Solution+": ")))
 	}
 	if more := r.Done - r.Verdicts["exact"] - r.Verdicts["certified"] - len(r.Problems); more > 0 {
 		text += fmt.Sprintf("  and %d more\n", more)

@@ -39,8 +39,9 @@ claim of feasibility, and the exit code is that of the verdict.
 These methods converge slowly on many models. Then the exit code is 3.`,
 		Example: `  certify biproject model.mps
   certify biproject model.mps --method successive --alpha opt --plot error.svg`,
-		Args: arguments(1, 1),
-		RunE: a.action(func(ctx context.Context, args []string) error { return a.biproject(ctx, args[0], job) }),
+		Args:        arguments(1, 1),
+		Annotations: map[string]string{stopKeys: `"converged":false,`},
+		RunE:        a.action(func(ctx context.Context, args []string) error { return a.biproject(ctx, args[0], job) }),
 	}
 	flags := cmd.Flags()
 	addRule(cmd, &job.method, "method", "how the two projections make a step (default eapm)",
@@ -51,7 +52,7 @@ These methods converge slowly on many models. Then the exit code is 3.`,
 	flags.Var(countFlag(&job.maxIterations, 1), "max-iterations", "give up after this many iterations")
 	flags.Var(ratFlag(&job.tolerance, "1e-6"), "tol", "the tolerance of the exact check")
 	flags.BoolVar(&job.relax, "relax", false, "drop integrality")
-	flags.StringVar(&job.plot, "plot", "", "draw the error per iteration in this SVG `file`")
+	addPlotFlag(cmd, &job.plot, "the error per iteration")
 	a.addNumbersFlag(cmd)
 	a.addModelFlags(cmd)
 	return cmd

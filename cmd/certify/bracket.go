@@ -54,12 +54,13 @@ code is 1 if they do not bracket b.`,
 		Example: `  certify bracket points.csv b.csv
   certify bracket points.csv --radius 0.5 --plot walks.svg
   certify bracket points.csv b.csv --trials approximations.csv --json`,
-		Args: arguments(1, 2),
-		RunE: a.action(func(ctx context.Context, args []string) error { return a.bracket(ctx, args, job) }),
+		Args:        arguments(1, 2),
+		Annotations: undecidedStatus(),
+		RunE:        a.action(func(ctx context.Context, args []string) error { return a.bracket(ctx, args, job) }),
 	}
 	cmd.Flags().Var(ratFlag(&job.radius, ""), "radius", "radius of a ball around b that lies in the hull (default adaptive)")
 	cmd.Flags().StringVar(&job.trials, "trials", "", "combine the m + 1 approximate x in this `file`, one a line")
-	cmd.Flags().StringVar(&job.plot, "plot", "", "draw the walks in this SVG `file`")
+	addPlotFlag(cmd, &job.plot, "the walks")
 	a.addMatrixFlags(cmd)
 	return cmd
 }

@@ -31,13 +31,14 @@ Files are delimited text, JSON, Matrix Market or .npy. Indices start at 0.`,
 		Example: `  certify center A.csv b.csv
   certify center A.csv b.csv --digits 50 --json
   certify center A.csv b.csv --plot center.svg`,
-		Args: arguments(2, 2),
+		Args:        arguments(2, 2),
+		Annotations: undecidedStatus(),
 		RunE: a.action(func(ctx context.Context, args []string) error {
 			return a.center(ctx, args, options, plotPath)
 		}),
 	}
 	cmd.Flags().Var(countFlag(&options.Digits, 1), "digits", "significant digits of the center and the radius")
-	cmd.Flags().StringVar(&plotPath, "plot", "", "draw a two-dimensional polytope to this SVG `file`")
+	addPlotFlag(cmd, &plotPath, "a two-dimensional polytope")
 	addMemoryFlag(cmd, &options.MaxBytes)
 	a.addMatrixFlags(cmd)
 	return cmd

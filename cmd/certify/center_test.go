@@ -43,10 +43,10 @@ func TestCenterPlotsOnlyAPlane(t *testing.T) {
 func TestCenterRefusesBadInput(t *testing.T) {
 	a, b := tempFile(t, "A.txt", "1 1 1"), tempFile(t, "b.txt", "1")
 	for want, args := range map[string][]string{
-		"at least 1":                   {a, b, "--digits", "0"},
-		"at most 100000":               {a, b, "--digits", "100001"},
-		"b has length 3, but A is 1×3": {a, a},
-		"is an input":                  {a, b, "--plot", b},
+		"at least 1":                            {a, b, "--digits", "0"},
+		"at most 100000":                        {a, b, "--digits", "100001"},
+		"b has length 3, but the matrix is 1×3": {a, a},
+		"is an input":                           {a, b, "--plot", b},
 	} {
 		o := certifyRun(t, append([]string{"center"}, args...)...)
 		require.Equal(t, exitBadInput, o.exit, want)

@@ -58,7 +58,7 @@ arithmetic. The formats of both files are recognised by their content.
 	job.proofFiles.add(cmd)
 	cmd.Flags().Var(pathFlag(&job.basis), "basis", "start the proof from this basis file")
 	cmd.Flags().Var(pathFlag(&job.repaired), "repaired", "write an exactly feasible point near the given one")
-	cmd.Flags().Var(pathFlag(&job.plot), "plot", "draw the violations against the tolerance, as SVG")
+	addPlotFlag(cmd, &job.plot, "the violations against the tolerance")
 	a.addMatrixFlags(cmd)
 	a.addModelFlags(cmd)
 	return cmd
@@ -170,7 +170,11 @@ func (a *app) writeCheckFiles(ctx context.Context, job *checkJob, m *lp.Model, s
 		return nil, err
 	}
 	if repaired.Status == lp.Infeasible {
-		a.warn(job.repaired + " was not written: there is no feasible point to move to")
+		cause := "there is no feasible point to move to"
+		if m.HasIntegers() {
+			cause = "no feasible point has the given integers, rounded"
+		}
+		a.warn(job.repaired + " was not written: " + cause)
 		return nil, nil
 	}
 	return repaired.Distance, a.writeFile(ctx, job.repaired, func(w io.Writer) error {

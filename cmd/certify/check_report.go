@@ -121,13 +121,13 @@ func (a *app) printCheck(m *lp.Model, s *lp.Solution, report *certify.Report, re
 		}
 	}
 	if repairedDistance != nil {
-		a.field("repaired", "no coordinate moved by more than %s", amount(repairedDistance))
+		a.field("repaired", "no coordinate moved by more than %s", atLeast(repairedDistance))
 	}
 	a.field("read", "%s; %s", s.Format, readingText(a.reading.Numbers))
 }
 
-// plottedViolations is the most that a plot shows.
-const plottedViolations = 2000
+// The most violations that a plot shows, and that it has room to name.
+const plottedViolations, namedViolations = 2000, 6
 
 // violationPlot draws the worst violations, in order, against the tolerance.
 func violationPlot(m *lp.Model, report *certify.Report, options certify.Options) *plot.Figure {
@@ -136,6 +136,9 @@ func violationPlot(m *lp.Model, report *certify.Report, options certify.Options)
 		Title: fmt.Sprintf("%s: %s, %d beyond the tolerance", report.Verdict, count(p.Violated, "violation"), p.Beyond),
 		X:     plot.Axis{Label: "rank, worst first", Scale: plot.Count, Max: float64(len(p.Worst)+1) * 1.05},
 		Y:     plot.Axis{Label: "violation", Scale: plot.Exponent},
+	}
+	if p.Gap != nil {
+		f.Title += "; objective gap " + amount(p.Gap)
 	}
 	var within, beyond, plain []plot.Point
 	for k, v := range p.Worst {
@@ -149,7 +152,7 @@ func violationPlot(m *lp.Model, report *certify.Report, options certify.Options)
 		} else {
 			within = append(within, at)
 		}
-		if k == 0 {
+		if k == 0 || len(p.Worst) <= namedViolations {
 			f.Text(plot.Style{Colour: plot.Black}, at, v.Name(m))
 		}
 	}

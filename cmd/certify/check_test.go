@@ -1,14 +1,17 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/spf13/pflag"
 	"github.com/stretchr/testify/require"
 
 	"github.com/exactlp/exactlp/internal/corpus"
+	"github.com/exactlp/exactlp/rat"
 )
 
 // lpReport holds the keys of check, solve and verify, named apart from the code
@@ -86,18 +89,24 @@ func TestBadInputToLPCommands(t *testing.T) {
 	text, err := os.ReadFile(model)
 	require.NoError(t, err)
 	for cause, args := range map[string][]string{
-		"cut.mps:":        {"check", tempFile(t, "cut.mps", string(text[:400])), answer},
-		"odd.mps:20:":     {"check", tempFile(t, "odd.mps", strings.Replace(string(text), "BOUNDS", "BONDS", 1)), answer},
-		"stools":          {"check", model, tempFile(t, "s", "chairs 1\nstools 2\n")},
-		"3 columns":       {"check", model, tempFile(t, "s", `{"x": [1, 2]}`)},
-		"s:2:":            {"check", model, tempFile(t, "s", "chairs 1\ntables NaN\n")},
-		"swapped":         {"check", answer, model},
-		"absent.sol":      {"check", model, filepath.Join(t.TempDir(), "absent.sol")},
-		"is an input":     {"check", model, answer, "--cert", answer},
-		"not be negative": {"check", model, answer, "--tol", "-1"},
-		"got 1 argument":  {"check", model},
-		"--relax":         {"solve", tempFile(t, "m.lp", "Minimize\n x\nSubject To\n x >= 1\nGenerals\n x\nEnd\n")},
-		"mean solve":      {"slove", model},
+		"cut.mps:":         {"check", tempFile(t, "cut.mps", string(text[:400])), answer},
+		"odd.mps:20:":      {"check", tempFile(t, "odd.mps", strings.Replace(string(text), "BOUNDS", "BONDS", 1)), answer},
+		"stools":           {"check", model, tempFile(t, "s", "chairs 1\nstools 2\n")},
+		"3 columns":        {"check", model, tempFile(t, "s", `{"x": [1, 2]}`)},
+		"s:2:":             {"check", model, tempFile(t, "s", "chairs 1\ntables NaN\n")},
+		"swapped":          {"check", answer, model},
+		"absent.sol":       {"check", model, filepath.Join(t.TempDir(), "absent.sol")},
+		"is an input":      {"check", model, answer, "--cert", answer},
+		"not be negative":  {"check", model, answer, "--tol", "-1"},
+		"got 1 argument":   {"check", model},
+		"--relax":          {"solve", tempFile(t, "m.lp", "Minimize\n x\nSubject To\n x >= 1\nGenerals\n x\nEnd\n")},
+		"mean solve":       {"slove", model},
+		"mean check":       {"help", "chek"},
+		"name the shell":   {"completion", "tcsh"},
+		"is a certificate": {"verify", sample("certificates/optimal.json"), sample("certificates/optimal.lp")},
+		"not a basis":      {"check", model, answer, "--basis", model},
+		"name a file":      {"solve", model, "--cert", "--json"},
+		"name it .svg":     {"check", model, answer, "--plot", "p.png"},
 	} {
 		o := certifyRun(t, args...)
 		require.Equal(t, exitBadInput, o.exit, cause)
@@ -116,6 +125,33 @@ func TestStoppedRunsWriteNothing(t *testing.T) {
 	left, err := os.ReadDir(dir)
 	require.NoError(t, err)
 	require.Empty(t, left)
+}
+
+func TestNoOutputReplacesStandardInput(t *testing.T) {
+	path := tempFile(t, "m.lp", "Minimize\n x\nSubject To\n x >= 1\nEnd\n")
+	f, err := os.Open(path)
+	require.NoError(t, err)
+	defer func() { _ = f.Close() }()
+	require.Equal(t, exitBadInput, run(t.Context(), []string{"solve", "-", "--cert", path}, f, io.Discard, io.Discard))
+}
+
+func TestClaimOverrideMeasuresTheLeftoverPoint(t *testing.T) {
+	answer := tempFile(t, "s", `{"status": "infeasible", "x": [-5, 0, 99]}`)
+	runLP(t, exitRefuted, "check", sample("certificates/optimal.lp"), answer, "--claim", "feasible")
+}
+
+func TestBoundsAreRoundedUp(t *testing.T) {
+	for value, want := range map[string]string{"1/3": "0.334", "2/3": "0.667", "1/2": "0.5", "0": "0", "999.01": "1000", "1.0001e-400": "1.01e-400"} {
+		require.Equal(t, want, atLeast(rat.MustParse(value)))
+	}
+}
+
+func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
+	for _, cmd := range new(app).rootCommand().Commands() {
+		o := certifyRun(t, "help", cmd.Name())
+		require.Contains(t, o.stdout, "Examples:\n  certify ")
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { require.Contains(t, o.stdout, "--"+f.Name+" ") })
+	}
 }
 
 func TestNamesStayTextOnATerminal(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 	goBlock      = regexp.MustCompile("(?s)```go\n(.*?)```")
+	localLink    = regexp.MustCompile(`\]\(([\w./-]+)[#)]`)
 	shellWord    = regexp.MustCompile(`'[^']*'|\S+`)
 )
 
@@ -62,6 +63,19 @@ func runLine(t *testing.T, line string) string {
 	require.Equal(t, "certify", words[0], "a console block may only run certify and cat")
 	o := certifyRun(t, words[1:]...)
 	return o.stderr + o.stdout
+}
+
+func TestManualLinks(t *testing.T) {
+	for name, text := range pages(t) {
+		dir := "../../docs"
+		if name == "README.md" {
+			dir = "../.."
+		}
+		for _, link := range localLink.FindAllStringSubmatch(text, -1) {
+			_, err := os.Stat(filepath.Join(dir, link[1]))
+			require.NoError(t, err, name)
+		}
+	}
 }
 
 // Every "go" block of the manual is an excerpt of a test or an Example.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/exactlp/exactlp/certify/formats/input"
 	"github.com/exactlp/exactlp/internal/safefile"
@@ -22,6 +23,9 @@ func readFile[T any](a *app, path string, parse func(io.Reader, input.Options) (
 			return none, usageErrorf("only one file can be standard input")
 		}
 		a.usedStdin, options.Name = true, "standard input"
+		if f, ok := a.stdin.(*os.File); ok {
+			a.noteInput(f)
+		}
 		return parse(a.stdin, options)
 	}
 	f, err := os.Open(path)
@@ -32,8 +36,14 @@ func readFile[T any](a *app, path string, parse func(io.Reader, input.Options) (
 		return none, &input.Error{File: path, Err: err}
 	}
 	defer func() { _ = f.Close() }()
-	a.inputs = append(a.inputs, path)
+	a.noteInput(f)
 	return parse(f, options)
+}
+
+func (a *app) noteInput(f *os.File) {
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+		a.inputs = append(a.inputs, info)
+	}
 }
 
 // checkOutputs refuses output paths that name an input or each other. Commands
@@ -46,10 +56,8 @@ func (a *app) checkOutputs(paths ...string) error {
 		if path == "-" {
 			return usageErrorf("standard output carries the report; name a file instead of -")
 		}
-		for _, in := range a.inputs {
-			if safefile.Same(path, in) {
-				return usageErrorf("%s is an input; choose another name for the output", path)
-			}
+		if info, err := os.Stat(path); err == nil && slices.ContainsFunc(a.inputs, func(in fs.FileInfo) bool { return os.SameFile(in, info) }) {
+			return usageErrorf("%s is an input; choose another name for the output", path)
 		}
 		for _, other := range paths[:i] {
 			if other != "" && safefile.Same(path, other) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -112,4 +113,25 @@ func durationFlag(target *time.Duration) *valueFlag {
 		f.text = target.String()
 	}
 	return f
+}
+
+// pathFlag is a flag that names a file.
+func pathFlag(target *string) *valueFlag {
+	return &valueFlag{kind: "file", set: func(text string) error {
+		if *target = text; text == "" || strings.HasPrefix(text, "--") {
+			return errors.New("name a file")
+		}
+		return nil
+	}}
+}
+
+// addPlotFlag adds --plot, which writes an SVG picture of subject.
+func addPlotFlag(cmd *cobra.Command, target *string, subject string) {
+	path := pathFlag(target)
+	cmd.Flags().Var(&valueFlag{kind: path.kind, set: func(text string) error {
+		if slices.Contains([]string{".png", ".pdf", ".jpg", ".jpeg"}, strings.ToLower(filepath.Ext(text))) {
+			return errors.New("the picture is SVG, so name it .svg")
+		}
+		return path.set(text)
+	}}, "plot", "draw "+subject+", as SVG")
 }

@@ -124,7 +124,7 @@ func (a *app) generateCommand() *cobra.Command {
 			}
 			c, err := oracle.Generate(flags.spec)
 			if err != nil {
-				return err
+				return usageErrorf("%s", strings.TrimPrefix(err.Error(), "oracle: "))
 			}
 			c.Model, c.Certificate = flags.format.Fit(c.Model, c.Certificate)
 			stem, err := flags.stem(c.Spec)

@@ -11,28 +11,43 @@ import (
 // A progressBar is the one progress line on a terminal. The usual libraries for
 // this link an HTTP stack, whose start-up would outweigh a small check.
 type progressBar struct {
-	mu      sync.Mutex
-	shownOn io.Writer // nil while the line is blank
-	due     time.Time
+	mu    sync.Mutex
+	w     io.Writer
+	start time.Time
+	timer *time.Timer // nil from a clear to the next report
+	shown bool
+
+	stage       string
+	done, total int
 }
 
 // progress returns the callback for a library's Progress option, or nil if
 // standard error is no terminal. A total of 0 means that the end is not known.
-// Nothing shows during the first half second.
+// Nothing shows during the first half second; then the line ticks by itself.
 func (a *app) progress() func(stage string, done, total int) {
 	if !isTerminal(a.stderr) {
 		return nil
 	}
-	start, p := time.Now(), &a.bar
+	p := &a.bar
+	p.w, p.start = a.stderr, time.Now()
 	return func(stage string, done, total int) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		now := time.Now()
-		if now.Sub(start) < 500*time.Millisecond || now.Before(p.due) {
-			return
+		if p.stage, p.done, p.total = stage, done, total; p.timer == nil {
+			p.timer = time.AfterFunc(max(tick, 5*tick-time.Since(p.start)), p.redraw)
 		}
-		p.shownOn, p.due = a.stderr, now.Add(100*time.Millisecond)
-		p.draw(progressText(stage, done, total, now.Sub(start)))
+	}
+}
+
+const tick = 100 * time.Millisecond
+
+func (p *progressBar) redraw() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.timer != nil {
+		p.draw(progressText(p.stage, p.done, p.total, time.Since(p.start)))
+		p.shown = true
+		p.timer.Reset(tick)
 	}
 }
 
@@ -48,15 +63,18 @@ func progressText(stage string, done, total int, elapsed time.Duration) string {
 
 // draw overwrites the line. Progress is a courtesy, so a failed write is ignored.
 func (p *progressBar) draw(text string) {
-	_, _ = fmt.Fprintf(p.shownOn, "\r%-70.70s\r", text)
+	_, _ = fmt.Fprintf(p.w, "\r%-70.70s\r", text)
 }
 
 // clear blanks the line, so that other output starts on a clean one.
 func (p *progressBar) clear() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.shownOn != nil {
-		p.draw("")
-		p.shownOn = nil
+	if p.timer != nil {
+		p.timer.Stop()
 	}
+	if p.shown {
+		p.draw("")
+	}
+	p.timer, p.shown = nil, false
 }

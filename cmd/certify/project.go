@@ -66,15 +66,6 @@ Files are delimited text, JSON, Matrix Market or .npy. Indices start at 0.`,
 }
 
 // pathFlag refuses an empty name, which would pass for a check that was not asked for.
-func pathFlag(target *string) *valueFlag {
-	return &valueFlag{kind: "file", set: func(text string) error {
-		if *target = text; text == "" {
-			return errors.New("name a file")
-		}
-		return nil
-	}}
-}
-
 func addMemoryFlag(cmd *cobra.Command, target *int64) {
 	cmd.Flags().Int64Var(target, "max-memory", defaultMaxMemory, "limit on the bytes for forming one exact matrix")
 }
@@ -134,7 +125,11 @@ func (a *app) readSystem(paths []string) (matrix *rat.Sparse, b rat.Vector, err 
 	}
 	var values []*big.Rat
 	if values, err = a.readVector(paths[1]); err == nil && len(values) != matrix.Rows {
-		err = fmt.Errorf("%s: b has length %d, but A is %d×%d; b needs one entry for each row", paths[1], len(values), matrix.Rows, len(matrix.Columns))
+		advice := "b needs one entry for each row"
+		if len(values) == len(matrix.Columns) {
+			advice += ", so is the matrix transposed?"
+		}
+		err = fmt.Errorf("%s: b has length %d, but the matrix is %d×%d; %s", paths[1], len(values), matrix.Rows, len(matrix.Columns), advice)
 	}
 	return matrix, rat.NewVector(values), err
 }

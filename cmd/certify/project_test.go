@@ -104,14 +104,14 @@ func TestProjectChecks(t *testing.T) {
 func TestProjectRefusesBadInput(t *testing.T) {
 	a, three := sample("project/A.csv"), tempFile(t, "three.txt", "1 2 3\n")
 	for want, args := range map[string][]string{
-		"b has length 3, but A is 2×4":         {a, three},
-		"ragged.csv:2":                         {tempFile(t, "ragged.csv", "1,2\n3\n")},
-		"NaN":                                  {tempFile(t, "nan.csv", "1,2\n3,NaN\n")},
-		"needs the right-hand side":            {a, "--check-x", three},
-		"name a file":                          {a, "--check-p", ""},
-		"P is 1×3, but A is 2×4":               {a, "--check-p", three},
-		"--no-projector, or raise the limit":   {a, "--max-entries", "10"},
-		"or raise the limit with --max-memory": {a, "--max-memory", "10"},
+		"b has length 3, but the matrix is 2×4": {a, three},
+		"ragged.csv:2":                          {tempFile(t, "ragged.csv", "1,2\n3\n")},
+		"NaN":                                   {tempFile(t, "nan.csv", "1,2\n3,NaN\n")},
+		"needs the right-hand side":             {a, "--check-x", three},
+		"name a file":                           {a, "--check-p", ""},
+		"P is 1×3, but A is 2×4":       {a, "--check-p", three},
+		"--no-projector, or raise the limit":    {a, "--max-entries", "10"},
+		"or raise the limit with --max-memory":  {a, "--max-memory", "10"},
 	} {
 		o := certifyRun(t, append([]string{"project"}, args...)...)
 		require.Equal(t, exitBadInput, o.exit, want)

@@ -102,6 +102,18 @@ func equalsText(r *big.Rat) string {
 // amount shows the size of an error or a gap to a person.
 func amount(r *big.Rat) string { return rat.Decimal(r, 3) }
 
+// atLeast is amount for a value that must not be understated.
+func atLeast(r *big.Rat) string {
+	text := amount(r)
+	if shown, err := rat.Parse(text); err == nil && shown.Cmp(r) < 0 {
+		// One unit in the third digit is at least a thousandth of the value.
+		for step := new(big.Rat).Quo(r, big.NewRat(1000, 1)); amount(r) == text; {
+			r = new(big.Rat).Add(r, step)
+		}
+	}
+	return amount(r)
+}
+
 // measure is a value meant for reading, as a JSON number of any magnitude.
 func measure(r *big.Rat) json.Number { return json.Number(rat.Decimal(r, 17)) }
 

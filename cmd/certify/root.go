@@ -58,6 +58,30 @@ A file named - is standard input. Compressed files are recognised by content.`,
 	return root
 }
 
+// refuseUnknownTopics makes "help nope" and "completion nope" errors, for which
+// cobra would print some help and succeed.
+func refuseUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				topic, rest, _ := root.Find(args)
+				if topic == root {
+					return root.Args(root, rest)
+				}
+				return nil
+			}
+		case "completion":
+			cmd.Args = cobra.ArbitraryArgs
+			cmd.RunE = func(*cobra.Command, []string) error {
+				return usageErrorf("name the shell: bash, zsh, fish or powershell")
+			}
+		}
+	}
+}
+
 // release is set by the linker for release archives.
 var release string
 

@@ -38,7 +38,7 @@ from 0. Whether the points' hull contains the origin is decided in any case.`,
 	}
 	cmd.Flags().StringVar(&job.hyperplanes, "hyperplanes", "", "read the hyperplanes' normals from this `file` (default the targets)")
 	cmd.Flags().Var(ratFlag(&job.Radius, ""), "radius", "also require each point to be nearer to its target than this over m + 1")
-	cmd.Flags().StringVar(&job.plot, "plot", "", "draw the points and hyperplanes in this SVG `file`")
+	addPlotFlag(cmd, &job.plot, "the points and hyperplanes")
 	a.addMatrixFlags(cmd)
 	return cmd
 }

@@ -31,8 +31,9 @@ together.`,
 		Example: `  certify solve model.mps
   certify solve model.lp --relax --cert proof.json --json
   certify solve model.lp --method primal-dual --trace`,
-		Args: arguments(1, 1),
-		RunE: a.action(func(ctx context.Context, args []string) error { return a.solve(ctx, &job, args[0]) }),
+		Args:        arguments(1, 1),
+		Annotations: undecidedStatus(),
+		RunE:        a.action(func(ctx context.Context, args []string) error { return a.solve(ctx, &job, args[0]) }),
 	}
 	job.add(cmd)
 	cmd.Flags().BoolVar(&job.relax, "relax", false, "drop integrality")

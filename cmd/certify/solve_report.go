@@ -154,7 +154,7 @@ func (a *app) printConflict(m *lp.Model, conflict *solve.Conflict) {
 		a.field("", "and %d more; --json lists all", more)
 	}
 	if conflict.Irreducible {
-		a.field("conflict", "irreducible: drop any one, or ease each by %s, and the rest can hold", amount(conflict.Miss))
+		a.field("conflict", "irreducible: drop any one, or ease each by %s, and the rest can hold", atLeast(conflict.Miss))
 	} else {
 		a.field("conflict", "perhaps not irreducible: time ran out")
 	}

@@ -40,6 +40,9 @@ type verifyJSON struct {
 func (a *app) verify(ctx context.Context, modelPath, certPath string) error {
 	file, err := readFile(a, certPath, certificate.Parse)
 	if err != nil {
+		if modelPath != "-" && a.isCertificate(modelPath) {
+			return usageErrorf("%s is a certificate; give the model first and the certificate second", modelPath)
+		}
 		return err
 	}
 	a.reading.Numbers = file.Numbers
@@ -70,4 +73,9 @@ func (a *app) verify(ctx context.Context, modelPath, certPath string) error {
 	a.printProved(c)
 	a.field("read", "%s", readingText(file.Numbers))
 	return nil
+}
+
+func (a *app) isCertificate(path string) bool {
+	_, err := readFile(a, path, certificate.Parse)
+	return err == nil
 }

@@ -57,6 +57,9 @@ func Run(ctx context.Context, c Config) (done int, err error) {
 	group.SetLimit(c.Workers)
 	var reporting sync.Mutex
 	failures, enough := 0, errors.New("enough failures")
+	if c.Progress != nil {
+		c.Progress("auditing", 0, c.Cases)
+	}
 	for k := 0; k < c.Cases && working.Err() == nil; k++ {
 		spec := c.Spec
 		spec.Seed += uint64(k)
@@ -71,7 +74,7 @@ func Run(ctx context.Context, c Config) (done int, err error) {
 				return enough
 			}
 			if done++; c.Progress != nil {
-				c.Progress("auditing", done, c.Cases)
+				defer c.Progress("auditing", done, c.Cases) // below the failure's report
 			}
 			if failure == nil {
 				return nil

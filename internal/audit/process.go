@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"strings"
 	"sync"
 	"time"
 )
@@ -36,7 +37,9 @@ func execute(ctx context.Context, args []string, stdin io.Reader, limit time.Dur
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, &e.stdout, &e.stderr
 	cmd.WaitDelay = 250 * time.Millisecond // a child that outlives it may hold the pipes
 	end, err := startGroup(cmd)
-	if err != nil {
+	if err != nil && len(args) == 1 && strings.Contains(args[0], " ") {
+		return nil, fmt.Errorf("cannot run the program %q; no shell splits it, so give each word as an argument of its own", args[0])
+	} else if err != nil {
 		return nil, fmt.Errorf("cannot run the program: %w", err)
 	}
 	end = sync.OnceFunc(end)

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/exactlp/exactlp/certify"
 	"github.com/exactlp/exactlp/certify/formats/solution"
@@ -51,6 +52,18 @@ type Trial struct {
 
 func (t *Trial) failsLike(other *Trial) bool {
 	return t.Verdict == other.Verdict && t.symptom == other.symptom
+}
+
+// UnknownWord returns an argument that looks like {model} or {solution} but is
+// neither, or "".
+func (c *Config) UnknownWord() string {
+	for _, arg := range c.Command {
+		name := strings.TrimSuffix(strings.TrimPrefix(arg, "{"), "}")
+		if len(name) == len(arg)-2 && !strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) }) && arg != modelWord && arg != solutionWord {
+			return arg
+		}
+	}
+	return ""
 }
 
 func (c *Config) mentions(word string) bool {

@@ -20,7 +20,8 @@ import (
 // Config describes a run.
 type Config struct {
 	// Check returns a job's report: a value whose JSON is an object with a verdict.
-	// An error is that job's result, and does not end the run.
+	// An error is that job's result, and does not end the run. A job that is stopped
+	// may return a report with its error.
 	Check func(ctx context.Context, modelPath, solutionPath string) (report any, err error)
 	// Settings stands for whatever else decides a result. If it changes, stored
 	// results are made anew.
@@ -141,6 +142,7 @@ func (r *runner) runAll(ctx context.Context, m *Manifest, wanted func(index int)
 	group.SetLimit(r.Workers)
 	var output sync.Mutex
 	started := 0
+	r.progress("checking", r.summary.Done)
 	err := m.each(ctx, func(index int, job Job) error {
 		if !wanted(index) {
 			return nil
@@ -182,12 +184,18 @@ func (r *runner) runOne(ctx context.Context, job Job) ([]byte, error) {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil && limited.Err() != nil:
-		e.TimeLimit = r.Limit.Seconds()
-		report = Outcome{undecided, fmt.Sprintf("the time limit of %v ended the work; raise it with --time-limit", r.Limit)}
+		if e.TimeLimit = r.Limit.Seconds(); report == nil {
+			report = Outcome{undecided, TimeLimitReason(r.Limit)}
+		}
 	case err != nil:
 		report = Outcome{BadInput, err.Error()}
 	}
 	return encode(e, report)
+}
+
+// TimeLimitReason is the reason in the report of a job that ran out of time.
+func TimeLimitReason(limit time.Duration) string {
+	return fmt.Sprintf("the time limit of %v ended the work; raise it with --time-limit", limit)
 }
 
 // check calls Check, but outlives its panic, and leaves it behind if it is blocked

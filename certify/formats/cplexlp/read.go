@@ -149,6 +149,9 @@ func (p *parser) column() (int, error) {
 			_, err := p.Number(p.line, p.text)
 			return 0, err
 		}
+		if err := p.checkNewName(); err != nil {
+			return 0, err
+		}
 		if p.section > constraints {
 			p.Warnf(p.line, "added the column %s, which is in no row and not in the objective", textio.Quote(p.text))
 		}
@@ -157,6 +160,27 @@ func (p *parser) column() (int, error) {
 	}
 	p.advance()
 	return j, nil
+}
+
+// checkNewName looks at a column's first appearance for signs that it is no name.
+func (p *parser) checkNewName() error {
+	name := p.text
+	if p.first && p.section == constraints {
+		if s, _ := keyword(p.lexer); s != noSection {
+			p.Warnf(p.line, "took %s as a new column, not as a keyword", textio.Quote(name))
+		}
+	}
+	if p.spaced || !strings.ContainsFunc(name, func(r rune) bool { return r == '[' || r == '(' || r == '/' || r > '~' }) {
+		return nil
+	}
+	if strings.Count(name, "[") > strings.Count(name, "]") && strings.ContainsAny(name, "+-<>=*^") {
+		return p.errorf("the name %s opens a bracket and does not close it", textio.Quote(name))
+	}
+	_, divisor, _ := strings.Cut(name, "/")
+	if strings.ContainsAny(name, "‐‑‒–—²³×·÷") || name[0] == '(' && !strings.Contains(name, ")") || divisor != "" && strings.Trim(divisor, "0123456789.") == "" {
+		p.WarnOnce(p.line, "took %s as one column's name, not as an expression", textio.Quote(name))
+	}
+	return nil
 }
 
 func isNonFinite(text string) bool {

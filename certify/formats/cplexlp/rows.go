@@ -238,7 +238,9 @@ func (p *parser) comparisons() (left, right comparison, err error) {
 		if right = left; left.sense != equal {
 			right.sense = atMost + atLeast - left.sense
 		}
-		right.limit, err = p.limit()
+		if right.limit, err = p.limit(); p.kind == word && p.peek().kind != colon && !p.atHeading() {
+			p.WarnOnce(left.line, "took this line as a row with no column, not as the start of a row with two sides")
+		}
 		return comparison{}, right, err
 	}
 	if err = p.rowTerms(); err != nil {
@@ -305,6 +307,7 @@ func (p *parser) checkRowEnd() error {
 	if !p.isSign() {
 		for l := p.peek(); !l.first; l.advance() {
 			if l.isSense() {
+				p.WarnOnce(p.line, "took %v as the start of another row, not as part of the right-hand side", &p.token)
 				return nil
 			}
 		}

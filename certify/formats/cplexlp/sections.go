@@ -110,7 +110,7 @@ func (p *parser) heading() (section, lexer) {
 		if p.indent() > p.headingIndent {
 			return noSection, last
 		}
-		p.Warnf(p.line, "took %q as a keyword; indent it if it means the column", p.text)
+		p.WarnOnce(p.line, "took %q as a keyword; indent it if it means the column", p.text)
 	}
 	return s, last
 }

@@ -18,7 +18,7 @@ func (t *table) removeFrame() error {
 	t.first = t.margin(t.rows)
 	start := t.textLines()
 	if start == len(t.rows) {
-		return t.Errorf(t.rows[0].line, "the file holds no row of numbers; it starts with %s", t.quote(&t.rows[0]))
+		return t.Errorf(t.rows[0].line, "expected a row of numbers, found %s", t.quote(&t.rows[0]))
 	}
 	above := t.rows[:start]
 	t.rows = t.rows[start:]

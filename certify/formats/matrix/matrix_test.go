@@ -184,7 +184,7 @@ func TestBadInput(t *testing.T) {
 	const market = "%%MatrixMarket matrix coordinate real general\n"
 	for text, want := range map[string]string{
 		"":                                    "no numbers",
-		"a,b\nc,d":                            "no row of numbers",
+		"a,b\nc,d":                            "expected a row of numbers",
 		"1,2,3\n4,5\n":                        "line 2: the rows differ in length: this one has 2, line 1 has 3",
 		"1 2\n4 5 6\n":                        "line 2: the rows differ in length",
 		"r,1\ns,2,3\n":                        "line 2: the rows differ in length",
@@ -282,7 +282,7 @@ func TestRowsArriveOneByOne(t *testing.T) {
 	for _, step := range [][2]string{
 		{"# t\n1,2\r\n", "[1/1 2/1]"},
 		{"\n[\"1/3\", 4]\n", "[1/3 4/1]"},
-		{"5 6 7\n", "line 5: the row has 3 entries, but 2 are needed"},
+		{"5 6 7\n", "line 5: the row has length 3, but must have length 2"},
 	} {
 		_, err := io.WriteString(w, step[0])
 		require.NoError(t, err)

@@ -45,7 +45,7 @@ func ReadRows(r io.Reader, length int, options input.Options, visit func([]*big.
 		case values == nil:
 			continue
 		case len(values) != length:
-			return p.Errorf(number, "the row has %d entries, but %d are needed", len(values), length)
+			return p.Errorf(number, "the row has length %d, but must have length %d", len(values), length)
 		}
 		if !streaming && length > 1 && options.Table.Header == input.Detect && counts(split(nil, string(data), ','), 0) {
 			p.Warnf(number, "read this line as data; if it is a header, use --header yes (--header no silences this)")
@@ -114,7 +114,7 @@ func (p *reader) visitAll(r io.Reader, length int, visit func([]*big.Rat) error)
 		a = &rat.Dense{Rows: 1, Cols: length, Data: a.Data}
 	}
 	if a.Cols != length {
-		return p.Errorf(0, "each row has %d entries, but %d are needed", a.Cols, length)
+		return p.Errorf(0, "each row has length %d, but must have length %d", a.Cols, length)
 	}
 	for i := range a.Rows {
 		if err := visit(a.Row(i)); err != nil {

@@ -28,7 +28,7 @@ func (p *parser) bound(fields []string) error {
 	default:
 		return p.errorf("unknown bound type %s", textio.Quote(fields[0]))
 	}
-	set, name, text, err := p.boundFields(kind, withoutComment(fields, 2, p.columnNames)[1:], valued)
+	set, name, text, err := p.boundFields(kind, p.withoutComment(fields, 2, p.columnNames)[1:], valued)
 	if err != nil {
 		return err
 	}

@@ -36,7 +36,7 @@ func (p *parser) column(fields []string) error {
 func (p *parser) unusualColumn(fields []string) error {
 	n := len(fields)
 	unquoted := func(field string) string { return strings.ToUpper(strings.Trim(field, `'"`)) }
-	if shorter := withoutComment(fields, 1, p.rowNames); len(shorter) == 1 && n > 1 {
+	if shorter := p.withoutComment(fields, 1, p.rowNames); len(shorter) == 1 && n > 1 {
 		return p.openColumn(fields[0])
 	} else if len(shorter) < n {
 		return p.column(shorter)

@@ -129,6 +129,7 @@ var cases = map[string]modeltest.Case{
 	"exponent": {Text: file(head, " y r 1e999999999\n"), Said: "--max-exponent"},
 
 	"$ comment":       {Text: file(head, " y c 1 $ a note\n z $ nothing\n"), Want: "min 2x 1y | r[0,] 3x | x[0,] | y[0,] | z[0,]"},
+	"$ undeclared":    {Text: file(head, " y c 1 $s 5\n"), Want: "min 2x 1y | r[0,] 3x | x[0,] | y[0,]", Said: "as a comment"},
 	"$ name":          {Text: file("ROWS\n L $r\nCOLUMNS\n x $r 1\nRHS\n B $r 2 $ note\n"), Want: "min | $r[,2] 1x | x[0,]"},
 	"column resumes":  {Text: file(head, " y c 1\n x r 1\n"), Said: "f:8: the column \"x\" resumes"},
 	"row twice":       {Text: file(rows, " L r\n"), Said: "declared twice"},

@@ -47,9 +47,12 @@ func (p *parser) row(fields []string) error {
 
 // withoutComment drops the fields from the first one, past from, that starts with
 // $ and is not a declared name.
-func withoutComment(fields []string, from int, declared *modelio.Names) []string {
+func (p *parser) withoutComment(fields []string, from int, declared *modelio.Names) []string {
 	for i := from; i < len(fields); i++ {
 		if fields[i][0] == '$' && declared.Find(fields[i]) < 0 {
+			if len(fields[i]) > 1 && i+1 < len(fields) && hasNumber(fields[i+1]) {
+				p.Warnf(p.lines.Line, "took %s and what follows as a comment, as no such name is declared", textio.Quote(fields[i]))
+			}
 			return fields[:i]
 		}
 	}
@@ -82,7 +85,7 @@ func (p *parser) sides(fields []string) error {
 		title, all = "RANGES", &p.ranges
 	}
 	if len(fields) > 1 {
-		if fields = withoutComment(fields, 1, p.rowNames); len(fields) == 1 {
+		if fields = p.withoutComment(fields, 1, p.rowNames); len(fields) == 1 {
 			return nil
 		}
 	}

@@ -219,7 +219,7 @@ func (p *parser) fixedFields(free []string) ([]string, error) {
 func cutColumns(fields []string, text string, offset func(column int) int) (_ []string, ok bool) {
 	cut := func(from, to int) string { return strings.Trim(text[offset(from):offset(to)], " ") }
 	end := len(text)
-	if cut(61, 72) == "" {
+	if cut(61, 72) == "" && !strings.Contains(cut(72, end), " ") {
 		end = 61 // a card's serial number may follow
 	}
 	starts := [...]int{0, 4, 14, 23, 39, 48, max(end, 48) + 1}

@@ -25,7 +25,7 @@ func isCLP(f *file) bool {
 }
 
 // readCLP reads lines of index, name, value and dual. If the rows are printed,
-// they come first, and only the index starting over shows where they end.
+// they come first, with no mark where they end.
 func readCLP(f *file) error {
 	status, objective, _ := f.clpHeading()
 	if err := f.claim(f.Line, status); err != nil {
@@ -48,7 +48,7 @@ func readCLP(f *file) error {
 		if it.index, err = strconv.Atoi(index); err != nil || it.name == "" {
 			return f.expected("an index, a name, a value and a dual")
 		}
-		if rows == nil && len(items) > 0 && it.index <= items[len(items)-1].index && (f.rows.fits(&items[0]) || f.columns.find(items[0].name) == none) {
+		if rows == nil && len(items) > 0 && f.endsRows(items, &it) {
 			rows, items = items, nil
 		}
 		items, duals = append(items, it), append(duals, dual)
@@ -72,6 +72,16 @@ func readCLP(f *file) error {
 		return f.match(&f.rows, rows, meansZero)
 	}
 	return f.duals(rows, meansZero)
+}
+
+// endsRows reports whether items are the rows, and next is the first column.
+func (f *file) endsRows(items []item, next *item) bool {
+	first := &items[0]
+	if next.index <= items[len(items)-1].index {
+		return f.rows.fits(first) || f.columns.find(first.name) == none
+	}
+	// With zeros omitted, the index need not start over.
+	return f.rows.fits(first) && !f.columns.fits(first) && !f.rows.fits(next) && f.columns.fits(next)
 }
 
 // clpAbsence tells a file that omits zeros from one that was cut short. CLP prints

@@ -52,8 +52,7 @@ func TestCorpus(t *testing.T) {
 			case strings.Contains(path, "glpk-ipm/inf-galenet"): // it gave up at a point
 				assert.Equal(t, lp.Feasible, s.Claim, path)
 			case answer["status"] == "infeasible":
-				assert.Contains(t, []lp.Status{lp.Infeasible, ""}, s.Claim, path)
-				assert.Nil(t, s.X, path)
+				assert.Contains(t, []lp.Status{lp.Infeasible, lp.InfeasibleOrUnbounded, ""}, s.Claim, path)
 			default:
 				assert.Contains(t, []lp.Status{lp.Optimal, lp.Feasible}, s.Claim, path)
 				assert.Len(t, s.X, len(m.Columns), path)

@@ -41,6 +41,9 @@ func readGLPK(f *file) error {
 	if errM != nil || errN != nil || !known {
 		return f.expected("two counts and a status")
 	}
+	if head[1] == "ipt" {
+		claim = interiorClaim(claim)
+	}
 	if f.Claim = claim; n != f.columns.length {
 		return f.wrongCount(line, &f.columns, n)
 	}
@@ -130,6 +133,15 @@ func glpkClaim(letters string) (claim lp.Status, known bool) {
 		return lp.Feasible, true
 	}
 	return "", letters == "u" || letters == "uu" || letters == "uf" || letters == "ui"
+}
+
+// interiorClaim allows for GLPK's interior-point method, whose "infeasible" means
+// that the primal or the dual is.
+func interiorClaim(claim lp.Status) lp.Status {
+	if claim == lp.Infeasible {
+		return lp.InfeasibleOrUnbounded
+	}
+	return claim
 }
 
 // glpkItems reads count lines of letter, number, [status,] primal[, dual]. The

@@ -59,6 +59,9 @@ func readGLPKReport(f *file) error {
 func (f *file) reportTable(isRows bool) (items []item, err error) {
 	titles := strings.ToLower(f.Text)
 	hasStatus, hasMarginal := len(f.Fields()) > 3 && strings.EqualFold(f.Fields()[3], "St"), strings.HasSuffix(titles, "marginal")
+	if hasMarginal && !hasStatus {
+		f.Claim = interiorClaim(f.Claim)
+	}
 	if _, err := f.take("No."); err != nil {
 		return nil, err
 	}

@@ -77,16 +77,19 @@ func (f *file) vector(a *axis, items []item, absent absence) ([]*big.Rat, error)
 	return values, nil
 }
 
-// point sets X from items, if the claim has a point. It checks the names anyway.
+// point sets X from items. Under a claim that has no point they are leftovers, which
+// need not be numbers, and are kept only for a caller that overrides the claim.
 func (f *file) point(items []item, absent absence) (err error) {
-	if !f.claimsPoint() {
+	if !f.claimsPoint() && len(items) == 0 {
 		return f.match(&f.columns, items, absent)
 	}
-	f.X, err = f.vector(&f.columns, items, absent)
+	if f.X, err = f.vector(&f.columns, items, absent); err != nil && !f.claimsPoint() {
+		return f.match(&f.columns, items, absent)
+	}
 	return err
 }
 
-// duals is point for Y.
+// duals sets Y from items, if the claim has a point. It checks the names anyway.
 func (f *file) duals(items []item, absent absence) (err error) {
 	if !f.claimsPoint() || len(items) > 0 && items[0].value == "" {
 		return f.match(&f.rows, items, absent)

@@ -14,6 +14,8 @@ import (
 	"github.com/exactlp/exactlp/rat"
 )
 
+var statusKeys = []string{"status", "termination_status", "model_status", "solution_status"}
+
 func isJSON(f *file) bool { return f.starts("{") }
 
 // readJSON reads {"status", "objective", "x", "y", "ray"}, which covers a
@@ -23,7 +25,7 @@ func readJSON(f *file) error {
 	if err != nil {
 		return err
 	}
-	status, x := member(root, "status"), member(root, "x")
+	status, x := member(root, statusKeys...), member(root, "x")
 	if status != nil && f.columns.find(status.Key) >= 0 && isNumeric(status.Text) {
 		status = nil // a column of that name
 	}
@@ -42,7 +44,22 @@ func readJSON(f *file) error {
 	if err := f.jsonCertificate(root); err != nil {
 		return err
 	}
+	f.warnAboutKeys(root, status)
 	return f.jsonValues(root)
+}
+
+// warnAboutKeys points out the keys that are not read but may have been meant to be.
+func (f *file) warnAboutKeys(root, status *textio.Value) {
+	for _, v := range root.Items {
+		switch key := strings.ToLower(v.Key); {
+		case key == "numbers" && f.Format != "certificate" && v.Kind == textio.String && v.Text != f.Options.Numbers.String():
+			f.Warnf(v.Line, "the file was made with --numbers %s", textio.Quote(v.Text))
+		case status == nil && strings.Contains(key, "status") && v.Kind != textio.Null:
+			f.Warnf(v.Line, `ignored %s; a status goes under the key "status"`, textio.Quote(v.Key))
+		case v.Kind == textio.Number && !slices.Contains([]string{"status", "objective", "fun", "version"}, key) && f.columns.find(v.Key) != none:
+			f.Warnf(v.Line, `ignored %s; a column's value goes inside "x"`, textio.Quote(v.Key))
+		}
+	}
 }
 
 func isCollection(v textio.Value) bool { return v.Kind == textio.Array || v.Kind == textio.Object }
@@ -98,10 +115,12 @@ func (f *file) jsonCertificate(root *textio.Value) error {
 
 func (f *file) jsonValues(root *textio.Value) (err error) {
 	x, ray := member(root, "x"), member(root, "ray")
-	if x == nil && f.X == nil && f.claimsPoint() && (f.Claim != "" || member(root, "status") == nil) {
+	misnamed := f.Claim != "" && slices.ContainsFunc(root.Items, isCollection)
+	if x == nil && f.X == nil && f.claimsPoint() && (misnamed || member(root, statusKeys...) == nil) {
 		return f.errorf(`the object has no "x": give the point as an object by name, or as an array in column order`)
 	}
-	if !f.claimsPoint() && ray == nil {
+	if x != nil && !f.claimsPoint() && ray == nil {
+		f.X, _ = f.jsonVector(&f.columns, x) // leftovers, as in point
 		x = nil
 	}
 	for _, part := range []struct {

@@ -2,6 +2,7 @@ package solution
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/exactlp/exactlp/certify/formats/matrix"
@@ -97,23 +98,21 @@ func isPairs(f *file) bool {
 	return true
 }
 
-// readPairs reads "name value" lines, in which a missing column is 0. Lines for
-// the status and the objective may stand among them, and a header above them.
+func readNothing(f *file) error {
+	if f.Claim == "" && f.Objective == nil && f.Text != "" {
+		return f.Errorf(0, "the file holds only comments")
+	}
+	return nil
+}
+
+// readPairs reads "name value" lines, in which a missing column is 0. A header may
+// stand above them.
 func readPairs(f *file) error {
 	var items []item
-	var objective item
 	for more := f.seekData(); more; more = f.nextData() {
 		it, ok := f.plainPair()
-		unknown := f.columns.find(it.name) == none
-		status, _ := f.after("status")
 		switch {
-		case unknown && status != "" && strings.ContainsAny(f.Text[len("status"):][:1], ":=,; \t"):
-			if err := f.claim(f.Line, status); err != nil {
-				return err
-			}
-		case unknown && strings.EqualFold(it.name, "objective") && isNumeric(it.value):
-			objective = it
-		case unknown && len(items) == 0 && f.isHeading(it):
+		case len(items) == 0 && f.columns.find(it.name) == none && f.isHeading(it):
 			f.Warnf(f.Line, "skipped the heading %s", textio.Quote(f.Text))
 		case !ok:
 			return f.expected("a name and a value")
@@ -126,11 +125,6 @@ func readPairs(f *file) error {
 			return f.Errorf(0, "the file is in no known format of solutions, and has no line with a column's name and value")
 		}
 		return nil
-	}
-	if objective.value != "" {
-		if err := f.objective(objective.line, objective.value); err != nil {
-			return err
-		}
 	}
 	return f.listedPoint(items)
 }
@@ -157,7 +151,31 @@ func readVector(f *file) error {
 	if inside, ok := strings.CutPrefix(strings.TrimSpace(text), "["); ok && strings.HasSuffix(inside, "]") && !strings.ContainsAny(inside, `[,"`) {
 		text = strings.Join(strings.Fields(strings.TrimSuffix(inside, "]")), " ") // as NumPy prints it
 	}
-	return f.bareVector(strings.NewReader(text))
+	if err := f.bareVector(strings.NewReader(text)); err != nil {
+		return err
+	}
+	// numpy.savetxt writes its header as a comment.
+	for ; strings.HasPrefix(f.Text, "#"); f.next() {
+		if names := cells(strings.TrimLeft(f.Text, "# ")); f.isColumnNames(names) {
+			return f.reorder(names)
+		}
+	}
+	return nil
+}
+
+// reorder takes the point as listed in the order of names.
+func (f *file) reorder(names []string) error {
+	items := make([]item, len(names))
+	for k, name := range names {
+		items[k] = item{line: f.Line, index: none, name: name}
+	}
+	if err := f.place(&f.columns, items); err != nil {
+		return err
+	}
+	for k, value := range slices.Clone(f.X) {
+		f.X[items[k].index] = value
+	}
+	return nil
 }
 
 // bareVector reads x in column order.

@@ -5,6 +5,7 @@ package solution
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"strings"
 
@@ -25,8 +26,8 @@ type format struct {
 	read   func(*file) error
 }
 
-// textFormats lists the formats in the order in which they are tried: those that the
-// first lines give away, those that a log may precede, and the plain ones.
+// textFormats lists the solvers' formats in the order in which they are tried: those
+// that the first lines give away, then those that a log may precede.
 func textFormats() []format {
 	return []format{
 		{"HiGHS", 0, isHighs, readHighs},
@@ -49,6 +50,13 @@ func textFormats() []format {
 		{"model", 0, isModel, refuseModel},
 		{"lp_solve", 6, isLPSolve, readLPSolve},
 		{"SoPlex", 0, isSoPlex, readSoPlex},
+	}
+}
+
+// plainFormats are tried last, on the text without its status and objective.
+func plainFormats() []format {
+	return []format{
+		{"status alone", 0, func(f *file) bool { return !f.seekData() }, readNothing},
 		{"table", 0, isTable, readTable},
 		{"names and values", 0, isPairs, readPairs},
 		{"names over values", 0, isRecord, readRecord},
@@ -86,7 +94,9 @@ func Read(r io.Reader, m *lp.Model, options input.Options) (*lp.Solution, error)
 // ReadBasis reads a basis of m from a basis file or a solution file that has one.
 func ReadBasis(r io.Reader, m *lp.Model, options input.Options) (*lp.Basis, error) {
 	s, err := Read(r, m, options)
-	if err != nil {
+	if errors.Is(err, errModel) {
+		return nil, textio.NewReporter(options).Errorf(0, "this is a model, not a basis")
+	} else if err != nil {
 		return nil, err
 	}
 	if s.Basis == nil {
@@ -102,11 +112,23 @@ func (f *file) readText(data []byte) (err error) {
 	if f.rewind(); f.Text == "" {
 		return f.Errorf(0, "the file is empty")
 	}
-	for _, format := range textFormats() {
+	read := f.detect(textFormats())
+	if read == nil {
+		if err := f.takeStatements(); err != nil {
+			return err
+		}
+		read = f.detect(plainFormats())
+	}
+	return read(f)
+}
+
+// detect returns the reader of the first format that the file has, or nil.
+func (f *file) detect(formats []format) func(*file) error {
+	for _, format := range formats {
 		detected := format.detect(f)
 		if f.rewind(); detected {
 			f.Format, f.Digits = format.name, format.digits
-			return format.read(f)
+			return format.read
 		}
 	}
 	return nil
@@ -128,6 +150,6 @@ func isModel(f *file) bool {
 	return false
 }
 
-func refuseModel(f *file) error {
-	return f.errorf("this is a model, not a solution; give the model first and the solution second")
-}
+var errModel = errors.New("this is a model, not a solution; give the model first and the solution second")
+
+func refuseModel(f *file) error { return f.Wrap(f.Line, errModel) }

@@ -19,7 +19,7 @@ func (f *file) claim(line int, status string) error {
 		f.Claim = lp.Optimal
 	case "feasible", "integer non optimal", "feasible point":
 		f.Claim = lp.Feasible
-	case "infeasible", "primal infeasible", "integer infeasible", "infeasible final", "integer empty":
+	case "infeasible", "primal infeasible", "integer infeasible", "infeasible final", "integer empty", "not feasible":
 		f.Claim = lp.Infeasible
 	case "unbounded":
 		f.Claim = lp.Unbounded

@@ -4,6 +4,8 @@ import (
 	"encoding/csv"
 	"slices"
 	"strings"
+
+	"github.com/exactlp/exactlp/internal/textio"
 )
 
 // cells splits a line of a table at whichever delimiter it has.
@@ -83,6 +85,17 @@ func (f *file) lastTwoLines() (upper, lower []string, line int) {
 
 func readRecord(f *file) error {
 	names, values, line := f.lastTwoLines()
+	f.rewind()
+	var above []item
+	for more := f.seekData(); more; more = f.nextData() {
+		above = append(above, item{line: f.Line, value: f.Text})
+	}
+	for _, it := range above[:len(above)-2] {
+		if first := cells(it.value)[0]; isNumeric(first) || f.columns.find(first) != none {
+			return f.Errorf(it.line, "found data above the line of names; the file must hold one point")
+		}
+		f.Warnf(it.line, "skipped the heading %s", textio.Quote(it.value))
+	}
 	if len(names) != len(values) {
 		return f.Errorf(line, "there are %d values under %d names", len(values), len(names))
 	}

@@ -102,7 +102,7 @@ func (f *standardForm) addVariable(kind, name string, lower, upper *big.Rat) int
 		u = finite(upper)
 	}
 	if lower != nil && upper != nil && lower.Cmp(upper) > 0 {
-		f.obstacle = fmt.Sprintf("the sides of %s %q cross, so the model is infeasible", kind, name)
+		f.obstacle = fmt.Sprintf("the sides of %s %q cross, so there is nothing to project onto", kind, name)
 	}
 	f.lower, f.upper = append(f.lower, l), append(f.upper, u)
 	return len(f.lower) - 1
