@@ -109,7 +109,7 @@ func TestProjectRefusesBadInput(t *testing.T) {
 		"NaN":                                   {tempFile(t, "nan.csv", "1,2\n3,NaN\n")},
 		"needs the right-hand side":             {a, "--check-x", three},
 		"name a file":                           {a, "--check-p", ""},
-		"P is 1×3, but A is 2×4":       {a, "--check-p", three},
+		"P is 1×3, but A is 2×4":                {a, "--check-p", three},
 		"--no-projector, or raise the limit":    {a, "--max-entries", "10"},
 		"or raise the limit with --max-memory":  {a, "--max-memory", "10"},
 	} {
