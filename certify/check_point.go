@@ -2,6 +2,7 @@ package certify
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -78,15 +79,18 @@ func (c *checker) measurePoint() {
 // checkOptimal decides an optimal claim about a linear program. It finds the
 // optimum even for a refuted point, so as to say how far off that is.
 func (c *checker) checkOptimal() (err error) {
-	if y := c.solution.Y; y != nil && c.solution.Digits == 0 { // they may be exact
-		c.accept(&lp.Certificate{Status: lp.Optimal, X: c.x, Y: rat.NewVector(y), Objective: c.model.ObjectiveAt(c.x)})
-	}
-	optimum := c.Certificate
-	parallel.Both(func() {
-		if optimum == nil {
-			optimum, err = c.solve(c.model, false)
+	var optimum *lp.Certificate
+	var stop context.CancelFunc
+	c.ctx, stop = context.WithCancel(c.ctx)
+	defer stop()
+	parallel.Both(func() { optimum, err = c.solve(c.model, false) }, func() {
+		if c.measurePoint(); c.acceptDuals() {
+			stop()
 		}
-	}, c.measurePoint)
+	})
+	if c.Certificate != nil {
+		optimum, err = c.Certificate, nil
+	}
 	if c.Certificate = optimum; err != nil || c.refuteInfeasible() {
 		return err
 	}
@@ -96,6 +100,12 @@ func (c *checker) checkOptimal() (err error) {
 	}
 	c.judgeGap()
 	return nil
+}
+
+// acceptDuals tries the solution's own point and duals as a proof, as they may be exact.
+func (c *checker) acceptDuals() bool {
+	y := c.solution.Y
+	return y != nil && c.Point.Violated == 0 && c.accept(&lp.Certificate{Status: lp.Optimal, X: c.x, Y: rat.NewVector(y), Objective: c.Point.Objective})
 }
 
 // refuteInfeasible refutes a point's claim if the model was proved infeasible.

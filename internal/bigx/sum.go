@@ -68,18 +68,36 @@ func (s *Sum) AddFrac(p, q, x *big.Int, t *Scratch) {
 	if s.num.Sign() == 0 {
 		s.den = q
 	}
-	if den := s.Den(); den.Cmp(q) != 0 {
-		if t.factor.QuoRem(den, q, &t.rem); t.rem.Sign() != 0 {
-			// The new denominator is den·(q/g) = q·(den/g).
-			g := GCD(q, &t.rem)
-			t.rem.Quo(q, g)
+	if den := s.Den(); den != q && den.Cmp(q) != 0 {
+		// The new denominator is den·(q/g) = q·(den/g), with g their gcd.
+		cofactors(&t.factor, &t.rem, den, q)
+		if t.rem.Cmp(One) != 0 {
 			s.num.Mul(&s.num, &t.rem)
-			s.den = new(big.Int).Mul(den, &t.rem)
-			t.factor.Quo(den, g)
+			if s.den = q; t.factor.Cmp(One) != 0 {
+				s.den = new(big.Int).Mul(den, &t.rem)
+			}
 		}
 		p = t.rem.Mul(&t.factor, p)
 	}
 	s.num.Add(&s.num, t.term.Mul(x, p))
+}
+
+// cofactors sets restA and restB to a and b, both positive, divided by their gcd.
+func cofactors(restA, restB, a, b *big.Int) {
+	if a.IsUint64() && b.IsUint64() {
+		x, y := a.Uint64(), b.Uint64()
+		g := GCD64(y, x%y)
+		restA.SetUint64(x / g)
+		restB.SetUint64(y / g)
+		return
+	}
+	if restA.QuoRem(a, b, restB); restB.Sign() == 0 {
+		restB.SetUint64(1)
+		return
+	}
+	g := GCD(b, restB)
+	restA.Quo(a, g)
+	restB.Quo(b, g)
 }
 
 // Cmp compares s/scale with r, for scale > 0.

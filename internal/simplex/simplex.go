@@ -79,8 +79,9 @@ type basic struct {
 
 // New returns a solver for the model's relaxation, at the basis of all rows.
 // Without withCosts the objective is 0.
-func New(model *lp.Model, withCosts bool) *Solver {
-	p := newProblem(model, withCosts)
+func New(model *lp.Model, withCosts bool) *Solver { return newSolver(newProblem(model, withCosts)) }
+
+func newSolver(p *problem) *Solver {
 	total, slots := p.n+p.m, p.m+min(50+p.m/4, 1000)
 	floats := func() []float64 { return make([]float64, total) }
 	s := &Solver{
@@ -112,8 +113,17 @@ func (s *Solver) SetBasis(position []lp.Position) {
 func (s *Solver) Solve(ctx context.Context) Outcome {
 	s.ctx = ctx
 	s.aimAtModel()
+	const fewRows = 100
+	if s.m > fewRows && s.atStart() && s.presolve() {
+		if outcome := s.run(false); outcome != GaveUp || ctx.Err() != nil {
+			return outcome
+		}
+		s.Restart()
+	}
 	return s.run(true)
 }
+
+func (s *Solver) atStart() bool { return !slices.Contains(s.Position[:s.n], lp.Basic) }
 
 // aimAtModel makes the problem itself the goal, with typical values that suit
 // the tolerance.
@@ -140,7 +150,7 @@ func (s *Solver) run(mayNeedPhaseOne bool) Outcome {
 		}
 		// From scratch the dual method is the faster, even if the start is feasible.
 		var outcome Outcome
-		scratch := round == 0 && mayNeedPhaseOne && !slices.Contains(s.Position[:s.n], lp.Basic)
+		scratch := round == 0 && mayNeedPhaseOne && s.atStart()
 		switch primalFeasible := s.chooseRow() < 0; {
 		case primalFeasible && s.chooseColumn() < 0:
 			return Optimal

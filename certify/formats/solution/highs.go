@@ -107,7 +107,7 @@ func (f *file) highsSparse(count string) error {
 }
 
 // highsLists reads the lists of columns and of rows. In a bare list the values
-// have no names and may share lines.
+// have no names and may share lines. The next call overwrites the lists.
 func (f *file) highsLists(bare bool) (columns, rows []item, err error) {
 	if columns, err = f.highsList("# Columns", &f.columns, bare); err == nil {
 		rows, err = f.highsList("# Rows", &f.rows, bare)
@@ -124,7 +124,10 @@ func (f *file) highsList(heading string, a *axis, bare bool) ([]item, error) {
 	if n > a.length || n < a.length && a == &f.columns {
 		return nil, f.wrongCount(f.Line, a, n)
 	}
-	items := make([]item, 0, n)
+	if cap(a.spare) < n {
+		a.spare = make([]item, 0, n)
+	}
+	items := a.spare
 	for f.next(); len(items) < n; f.next() {
 		if f.Text == "" || f.Text[0] == '#' && f.starts("# Rows", "# Dual", "# Basis") {
 			return nil, f.expected(a.kind + " " + strconv.Itoa(len(items)+1) + " of " + count)

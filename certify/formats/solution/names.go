@@ -22,6 +22,7 @@ type axis struct {
 	length int
 	name   func(int) string
 	byName map[string]int // built on the first search
+	spare  []item         // empty, with room for a list
 }
 
 // find returns the index of name. Solvers drop the blanks in a name or turn them

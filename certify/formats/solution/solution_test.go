@@ -224,7 +224,7 @@ func TestNames(t *testing.T) {
 		{tiny(), `{"x": [0.25, 0, 4], "lp_status": "optimal"}`, feasible, `ignored "lp_status"`},
 		{tiny(), `{"x": [0.25, 0, 4], "numbers": "float64"}`, feasible, "--numbers"},
 		{tiny(), clpHead + "0 need 0.75 0.5\n2 z 4 -1\n", "optimal -15/4 x[0 0 4]", "1 of 3 columns"},
-		{tiny(), highsRaw[:strings.Index(highsRaw, "# Dual")], optimal, "no duals"},
+		{tiny(), strings.Split(highsRaw, "# Dual")[0], optimal, "no duals"},
 		{tiny(), edit(glpkBasic, "bas 2 3 f f -3.75", "bas 3 3 f f 6", "i 1", "i 1 b -3.75 0\ni 2", "i 2", "i 3"), "optimal 6" + point + duals + basis, ""},
 		{tiny(), edit(glpkBasic, "l 0.75", "l 9"), optimal + duals + basis, "does not follow"},
 		{tiny(), edit(xpressOutput, "ENDATA", " D need 1\nENDATA"), feasible, "skipped"},

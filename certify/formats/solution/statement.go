@@ -49,14 +49,14 @@ func (f *file) takeStatements() error {
 // statement splits a line such as "status: optimal". key is empty for any other
 // line, and for one that gives a column of that name.
 func (f *file) statement(line string) (key, value string) {
-	const separators = ":=,;| \t"
+	const separators = ":=,;|\" \t"
 	line = strings.TrimPrefix(line, `"`)
 	for _, key := range [...]string{"status", "objective"} {
-		if len(line) <= len(key) || !strings.EqualFold(line[:len(key)], key) || !strings.Contains(separators+`"`, line[len(key):len(key)+1]) {
+		if len(line) <= len(key) || !strings.EqualFold(line[:len(key)], key) || strings.IndexByte(separators, line[len(key)]) < 0 {
 			continue
 		}
 		value, _, _ = strings.Cut(line[len(key):], " # ")
-		value = strings.Trim(value, separators+`"`)
+		value = strings.Trim(value, separators)
 		if isNumeric(withPoint(value)) {
 			if f.columns.find(line[:len(key)]) == none {
 				return key, withPoint(value)
