@@ -8,10 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"os/signal"
 	"runtime"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -53,18 +51,11 @@ type app struct {
 	raw  io.Writer // standard output without the buffer
 }
 
-// commands lists the subcommands' constructors. Each command's file adds its own.
-var commands []func(*app) *cobra.Command
-
 // run executes one command line and returns its exit code.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin: stdin, stdout: bufio.NewWriterSize(stdout, 1<<15), raw: stdout, stderr: stderr}
 	a.colour = isTerminal(stdout) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	root := a.rootCommand()
-	if len(args) > 0 && (args[0] == "help" || args[0] == "completion") { // the others are spared the set-up
-		refuseUnknownTopics(root)
-	}
-	root.SetArgs(args)
+	root := a.rootCommand(args)
 	failed, err := root.ExecuteContextC(ctx)
 	if flushErr := a.stdout.Flush(); err == nil {
 		err = flushErr
@@ -80,7 +71,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 }
 
 // action adapts a command's body to cobra. The body's context ends at the time
-// limit or on an interrupt; if the body then returns an error, the run is
+// limit or with the run's; if the body then returns an error, the run is
 // reported as undecided. Any other error is bad input.
 func (a *app) action(body func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
@@ -88,8 +79,7 @@ func (a *app) action(body func(ctx context.Context, args []string) error) func(*
 		if a.threads > 0 {
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(a.threads))
 		}
-		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
-		defer stop()
+		ctx := cmd.Context()
 		if a.timeLimit > 0 {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, a.timeLimit)

@@ -15,8 +15,6 @@ import (
 	"github.com/exactlp/exactlp/internal/audit"
 )
 
-func init() { commands = append(commands, (*app).auditCommand) }
-
 type auditFlags struct {
 	config   audit.Config
 	cases    caseFlags

@@ -21,8 +21,6 @@ import (
 	"github.com/exactlp/exactlp/internal/batch"
 )
 
-func init() { commands = append(commands, (*app).batchCommand) }
-
 func (a *app) batchCommand() *cobra.Command {
 	var config batch.Config
 	var check checkFlags

@@ -9,8 +9,7 @@ import (
 )
 
 // BenchmarkCorpus runs whole commands on the Netlib models, each for the same
-// time, so that its profile weighs them as a geometric mean does. That profile is
-// default.pgo.
+// time, so that its profile weighs them as a geometric mean does.
 func BenchmarkCorpus(b *testing.B) {
 	for _, answer := range corpus.Table(b, "answers.tsv") {
 		name := answer["model"]

@@ -15,8 +15,6 @@ import (
 	"github.com/exactlp/exactlp/rat"
 )
 
-func init() { commands = append(commands, (*app).biprojectCommand) }
-
 // A biprojectJob is what the command line asks of biproject.
 type biprojectJob struct {
 	method                 biproject.Method

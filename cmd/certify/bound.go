@@ -15,8 +15,6 @@ import (
 	"github.com/exactlp/exactlp/rat"
 )
 
-func init() { commands = append(commands, (*app).boundCommand) }
-
 // A boundJob is what the command line asks of bound, and how far it has come.
 type boundJob struct {
 	bases                []string

@@ -14,8 +14,6 @@ import (
 	"github.com/exactlp/exactlp/rat"
 )
 
-func init() { commands = append(commands, (*app).bracketCommand) }
-
 // A bracketJob is what the command line asks of bracket.
 type bracketJob struct {
 	radius       *big.Rat

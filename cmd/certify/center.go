@@ -12,8 +12,6 @@ import (
 	"github.com/exactlp/exactlp/rat"
 )
 
-func init() { commands = append(commands, (*app).centerCommand) }
-
 func (a *app) centerCommand() *cobra.Command {
 	options := center.Options{Digits: center.DefaultDigits}
 	var plotPath string

@@ -16,8 +16,6 @@ import (
 	"github.com/exactlp/exactlp/certify/lp"
 )
 
-func init() { commands = append(commands, (*app).checkCommand) }
-
 // checkFlags are the flags that say what a verdict means.
 type checkFlags struct{ options certify.Options }
 

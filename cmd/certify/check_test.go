@@ -147,7 +147,8 @@ func TestBoundsAreRoundedUp(t *testing.T) {
 }
 
 func TestEveryCommandHasHelpWithAnExample(t *testing.T) {
-	for _, cmd := range new(app).rootCommand().Commands() {
+	for _, command := range new(app).commands() {
+		cmd := command()
 		o := certifyRun(t, "help", cmd.Name())
 		require.Contains(t, o.stdout, "Examples:\n  certify ")
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { require.Contains(t, o.stdout, "--"+f.Name+" ") })

@@ -17,8 +17,6 @@ import (
 	"github.com/exactlp/exactlp/internal/audit"
 )
 
-func init() { commands = append(commands, (*app).generateCommand) }
-
 const kindsHelp = `The seed chooses whatever no flag fixes, among the fair kinds. Their data are
 small integers, so a wrong answer is the solver's fault:
   plain       one optimum, at a well-conditioned basis

@@ -13,8 +13,6 @@ import (
 	"github.com/exactlp/exactlp/rat"
 )
 
-func init() { commands = append(commands, (*app).projectCommand) }
-
 // defaultMaxMemory is the limit on the memory for forming one exact matrix.
 const defaultMaxMemory = 8 << 30
 

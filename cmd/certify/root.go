@@ -15,7 +15,18 @@ const (
 	groupTesting = "testing"
 )
 
-func (a *app) rootCommand() *cobra.Command {
+func (a *app) commands() map[string]func() *cobra.Command {
+	return map[string]func() *cobra.Command{
+		"check": a.checkCommand, "solve": a.solveCommand, "verify": a.verifyCommand, "batch": a.batchCommand,
+		"project": a.projectCommand, "bracket": a.bracketCommand, "separate": a.separateCommand,
+		"center": a.centerCommand, "biproject": a.biprojectCommand, "bound": a.boundCommand,
+		"generate": a.generateCommand, "audit": a.auditCommand,
+	}
+}
+
+// rootCommand sets up a command line. If that starts with a command, it leaves the
+// others out, as their flags would cost a small check a tenth of its time.
+func (a *app) rootCommand(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "certify",
 		Short: "Turn a floating-point answer into an exact proof or a refutation",
@@ -52,9 +63,16 @@ A file named - is standard input. Compressed files are recognised by content.`,
 		&cobra.Group{ID: groupTesting, Title: "Testing other solvers:"},
 	)
 	a.addCommonFlags(root)
-	for _, command := range commands {
-		root.AddCommand(command(a))
+	root.SetArgs(args)
+	commands := a.commands()
+	if len(args) > 0 && commands[args[0]] != nil {
+		root.AddCommand(commands[args[0]]())
+		return root
 	}
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
+	refuseUnknownTopics(root)
 	return root
 }
 

@@ -10,8 +10,6 @@ import (
 	"github.com/exactlp/exactlp/rat"
 )
 
-func init() { commands = append(commands, (*app).separateCommand) }
-
 // A separateJob is what the command line asks of separate.
 type separateJob struct {
 	hyperplanes, plot string

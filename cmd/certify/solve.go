@@ -10,8 +10,6 @@ import (
 	"github.com/exactlp/exactlp/certify/solve"
 )
 
-func init() { commands = append(commands, (*app).solveCommand) }
-
 // A solveJob is one run of the solve command.
 type solveJob struct {
 	proofFiles

@@ -11,8 +11,6 @@ import (
 	"github.com/exactlp/exactlp/certify/proof"
 )
 
-func init() { commands = append(commands, (*app).verifyCommand) }
-
 func (a *app) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "verify MODEL CERT",
