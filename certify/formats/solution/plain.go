@@ -80,11 +80,14 @@ func isPairs(f *file) bool {
 	if f.startsArray() {
 		return false
 	}
-	var lastText string
+	var above, lastText string
 	lines := 0
 	for more := f.seekData(); more; more = f.nextData() {
-		lastText = f.Text
+		above, lastText = lastText, f.Text
 		lines++
+	}
+	if names := cells(above); len(names) > 2 && f.isColumnNames(names) {
+		return false // names over values, even if one of those is no number
 	}
 	f.Text = lastText
 	it, ok := f.plainPair()

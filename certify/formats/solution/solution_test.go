@@ -289,6 +289,7 @@ func TestBadInput(t *testing.T) {
 		"x O.25\ny 0\nz 4":                                `line 1: column "x"`,
 		"status optimal\nx 1\nstatus feasible":            "line 3: the status is given twice",
 		"x,y,z\n-9,0,99\nx,y,z\n1,0,0":                    "line 1: found data above",
+		"x,y,z\nn/a,0,4":                                  `line 2: column "x": "n/a" is not a number`,
 		"x 1e9999":                                        "--max-exponent",
 		"1 2":                                             "the vector has 2 entries, but the model has 3 columns",
 		npytest.Floats("(3,)", 1, math.NaN(), 2):          "entry (1,): NaN",
