@@ -43,11 +43,13 @@ func (c *checker) proveIntegerPoint() error {
 	switch {
 	case err != nil:
 		return err
-	case fixed.Status == lp.Infeasible && c.blurredInteger() >= 0:
-		c.decide(Undecided, "the file's %d digits do not show which whole number column %q is; ask the solver for a file with more",
-			c.solution.Digits, c.model.Columns[c.blurredInteger()].Name)
 	case fixed.Status == lp.Infeasible:
-		c.decide(Refuted, "the point is within tolerance, but with its integers rounded and fixed the model is exactly infeasible")
+		if j := c.blurredInteger(); j >= 0 {
+			c.decide(Undecided, "the file's %d digits do not show which whole number column %q is; ask the solver for a file with more",
+				c.solution.Digits, c.model.Columns[j].Name)
+		} else {
+			c.decide(Refuted, "the point is within tolerance, but with its integers rounded and fixed the model is exactly infeasible")
+		}
 	case c.accept(&lp.Certificate{Status: lp.Feasible, X: fixed.X, Objective: c.model.ObjectiveAt(fixed.X)}):
 		c.decide(Certified, "the point is within tolerance, and an exact point has the same integers")
 	default:

@@ -115,7 +115,8 @@ func durationFlag(target *time.Duration) *valueFlag {
 	return f
 }
 
-// pathFlag is a flag that names a file.
+// pathFlag is a flag that names a file. It refuses an empty name, which would pass
+// for a flag that was not given, and the next flag taken for a name.
 func pathFlag(target *string) *valueFlag {
 	return &valueFlag{kind: "file", set: func(text string) error {
 		if *target = text; text == "" || strings.HasPrefix(text, "--") {

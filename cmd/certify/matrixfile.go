@@ -14,9 +14,7 @@ import (
 // addMatrixFlags adds --numbers and the flags that settle how delimited text is
 // read. They hold for every matrix and vector of the command.
 func (a *app) addMatrixFlags(cmd *cobra.Command) {
-	if cmd.Flags().Lookup("numbers") == nil {
-		a.addNumbersFlag(cmd)
-	}
+	a.addNumbersFlag(cmd)
 	table := &a.reading.Table
 	addChoice(cmd, "delimiter", "what separates the cells of a table (default detected)", []string{"comma", "semicolon", "tab", "bar", "blank"}, func(choice string) {
 		table.Delimiter = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "bar": '|', "blank": ' '}[choice]

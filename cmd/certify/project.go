@@ -63,7 +63,6 @@ Files are delimited text, JSON, Matrix Market or .npy. Indices start at 0.`,
 	return cmd
 }
 
-// pathFlag refuses an empty name, which would pass for a check that was not asked for.
 func addMemoryFlag(cmd *cobra.Command, target *int64) {
 	cmd.Flags().Int64Var(target, "max-memory", defaultMaxMemory, "limit on the bytes for forming one exact matrix")
 }

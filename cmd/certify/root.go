@@ -25,7 +25,7 @@ func (a *app) commands() map[string]func() *cobra.Command {
 }
 
 // rootCommand sets up a command line. If that starts with a command, it leaves the
-// others out, as their flags would cost a small check a tenth of its time.
+// others out, as setting up their flags would slow a small check.
 func (a *app) rootCommand(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "certify",

@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -124,9 +125,7 @@ func (f *file) highsList(heading string, a *axis, bare bool) ([]item, error) {
 	if n > a.length || n < a.length && a == &f.columns {
 		return nil, f.wrongCount(f.Line, a, n)
 	}
-	if cap(a.spare) < n {
-		a.spare = make([]item, 0, n)
-	}
+	a.spare = slices.Grow(a.spare, n)
 	items := a.spare
 	for f.next(); len(items) < n; f.next() {
 		if f.Text == "" || f.Text[0] == '#' && f.starts("# Rows", "# Dual", "# Basis") {

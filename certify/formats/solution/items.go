@@ -58,6 +58,11 @@ func (f *file) vector(a *axis, items []item, absent absence) ([]*big.Rat, error)
 	if err := f.match(a, items, absent); err != nil {
 		return nil, err
 	}
+	return f.values(a, items, absent)
+}
+
+// values parses items that have been matched.
+func (f *file) values(a *axis, items []item, absent absence) ([]*big.Rat, error) {
 	values := make([]*big.Rat, a.length)
 	if absent != meansUnknown {
 		for i := range values {
@@ -80,11 +85,10 @@ func (f *file) vector(a *axis, items []item, absent absence) ([]*big.Rat, error)
 // point sets X from items. Under a claim that has no point they are leftovers, which
 // need not be numbers, and are kept only for a caller that overrides the claim.
 func (f *file) point(items []item, absent absence) (err error) {
-	if !f.claimsPoint() && len(items) == 0 {
-		return f.match(&f.columns, items, absent)
-	}
-	if f.X, err = f.vector(&f.columns, items, absent); err != nil && !f.claimsPoint() {
-		return f.match(&f.columns, items, absent)
+	if f.claimsPoint() {
+		f.X, err = f.vector(&f.columns, items, absent)
+	} else if err = f.match(&f.columns, items, absent); err == nil && len(items) > 0 {
+		f.X, _ = f.values(&f.columns, items, absent)
 	}
 	return err
 }

@@ -80,23 +80,18 @@ func isPairs(f *file) bool {
 	if f.startsArray() {
 		return false
 	}
-	var above, lastText string
-	lines := 0
-	for more := f.seekData(); more; more = f.nextData() {
-		above, lastText = lastText, f.Text
-		lines++
-	}
-	if names := cells(above); len(names) > 2 && f.isColumnNames(names) {
+	above, last := f.lastTwoLines()
+	if names := cells(above.text); len(names) > 2 && f.isColumnNames(names) {
 		return false // names over values, even if one of those is no number
 	}
-	f.Text = lastText
+	f.Text = last.text
 	it, ok := f.plainPair()
 	if !ok {
 		return false
 	}
-	if first := cells(lastText)[0]; isNumeric(first) || isNumeric(strings.Replace(first, ",", ".", 1)) {
+	if first := cells(last.text)[0]; isNumeric(first) || isNumeric(strings.Replace(first, ",", ".", 1)) {
 		// Columns may be called 1, 2, …, but one line of two numbers is a vector of two.
-		return f.columns.find(it.name) != none && (lines > 1 || f.columns.length != 2)
+		return f.columns.find(it.name) != none && (above.number > 0 || f.columns.length != 2)
 	}
 	return true
 }

@@ -70,32 +70,36 @@ func isRecord(f *file) bool {
 	if f.startsArray() {
 		return false
 	}
-	names, values, _ := f.lastTwoLines()
+	upper, lower := f.lastTwoLines()
+	names, values := cells(upper.text), cells(lower.text)
 	return len(names) > 1 && len(values) > 1 && slices.ContainsFunc(names, func(name string) bool { return name != "" && !isNumeric(name) }) &&
 		(len(names) == len(values) && (names[0] != "" || len(names) > 2) || slices.ContainsFunc(names, func(name string) bool { return f.columns.find(name) >= 0 }))
 }
 
-func (f *file) lastTwoLines() (upper, lower []string, line int) {
-	var texts [2]string
+// A dataLine is a line that is no comment. Its number is 0 if there is none.
+type dataLine struct {
+	number int
+	text   string
+}
+
+// lastTwoLines moves to the end of the file.
+func (f *file) lastTwoLines() (upper, lower dataLine) {
 	for more := f.seekData(); more; more = f.nextData() {
-		texts, line = [2]string{texts[1], f.Text}, f.Line
+		upper, lower = lower, dataLine{f.Line, f.Text}
 	}
-	return cells(texts[0]), cells(texts[1]), line
+	return upper, lower
 }
 
 func readRecord(f *file) error {
-	names, values, line := f.lastTwoLines()
+	upper, lower := f.lastTwoLines()
 	f.rewind()
-	var above []item
-	for more := f.seekData(); more; more = f.nextData() {
-		above = append(above, item{line: f.Line, value: f.Text})
-	}
-	for _, it := range above[:len(above)-2] {
-		if first := cells(it.value)[0]; isNumeric(first) || f.columns.find(first) != none {
-			return f.Errorf(it.line, "found data above the line of names; the file must hold one point")
+	for f.seekData(); f.Line < upper.number; f.nextData() {
+		if first := cells(f.Text)[0]; isNumeric(first) || f.columns.find(first) != none {
+			return f.errorf("found data above the line of names; the file must hold one point")
 		}
-		f.Warnf(it.line, "skipped the heading %s", textio.Quote(it.value))
+		f.Warnf(f.Line, "skipped the heading %s", textio.Quote(f.Text))
 	}
+	names, values, line := cells(upper.text), cells(lower.text), lower.number
 	if len(names) != len(values) {
 		return f.Errorf(line, "there are %d values under %d names", len(values), len(names))
 	}
