@@ -56,6 +56,7 @@ var cases = map[string]modeltest.Case{
 	"fixed with blanks": {Text: fixed, Want: "min 3/2x 1 4é 2 | row 1[,6] -2x 1 5é 2 | x 1[0,7]int | é 2[0,]"},
 	"fault in fixed":    {Text: strings.Replace(fixed, "  6\n", " 6x\n", 1), Said: `f:12: "6x" is not a number`},
 	"overrun in fixed":  {Text: strings.Replace(fixed, "  4   $", "  44444", 1), Said: "f:9: the line does not keep to the columns"},
+	"pair past a card":  {Text: strings.Replace(fixed, "00000010", "cost 100", 1), Said: "f:7:"},
 	"no N row":          {Text: file("ROWS\n L r\nCOLUMNS\n x r 1\n"), Want: "min | r[,0] 1x | x[0,]"},
 	"later N row":       {Text: file(rows, " N d\nCOLUMNS\n x c 2 d 9\n x r 3\nRHS\n B d 1\n"), Want: plain + "x[0,]", Said: "f:9: ignored the right-hand side"},
 	"range on N row":    {Text: file(head, "RANGES\n R c 1\n"), Want: plain + "x[0,]", Said: "ignored the range"},

@@ -51,8 +51,10 @@ func TestCorpus(t *testing.T) {
 				assert.Equal(t, lp.Solution{Basis: s.Basis, Format: "MPS basis"}, *s, path)
 			case strings.Contains(path, "glpk-ipm/inf-galenet"): // it gave up at a point
 				assert.Equal(t, lp.Feasible, s.Claim, path)
+			case strings.Contains(path, "glpk-ipm/inf-itest6"):
+				assert.Equal(t, lp.InfeasibleOrUnbounded, s.Claim, path)
 			case answer["status"] == "infeasible":
-				assert.Contains(t, []lp.Status{lp.Infeasible, lp.InfeasibleOrUnbounded, ""}, s.Claim, path)
+				assert.Contains(t, []lp.Status{lp.Infeasible, ""}, s.Claim, path)
 			default:
 				assert.Contains(t, []lp.Status{lp.Optimal, lp.Feasible}, s.Claim, path)
 				assert.Len(t, s.X, len(m.Columns), path)
